@@ -1,0 +1,18 @@
+package io.tocl;
+
+import java.lang.foreign.MemorySegment;
+
+/** Library memory that its holder may read and write until it closes or sends it. One thread holds it at a time. */
+public interface Loan extends AutoCloseable {
+    /**
+     * Returns the memory: native, and aligned to 8 bytes at least. A segment kept past the end of the loan shows
+     * other messages' bytes, or throws.
+     *
+     * @throws ToclException if the loan was closed or sent
+     */
+    MemorySegment segment();
+
+    /** Returns the memory to the library. Does nothing if the loan was already closed or sent. */
+    @Override
+    void close();
+}

@@ -1,0 +1,85 @@
+package io.tocl;
+
+import io.tocl.spi.ToclProvider;
+import java.time.Duration;
+import java.util.Map;
+import java.util.ServiceLoader;
+
+/**
+ * One process's membership of a cluster. Any thread may call any method.
+ *
+ * {@snippet :
+ * try (Tocl tocl = Tocl.join("search"); Mailbox me = tocl.enroll("frontend")) {
+ *     Address shard = tocl.lookup("shard-3", Duration.ofSeconds(5));
+ *     me.send(shard, QUERY, "push pull".getBytes(UTF_8));
+ *     try (Message hits = me.receive(shard, HITS)) {
+ *         render(hits.segment());
+ *     }
+ * }
+ * }
+ */
+public interface Tocl extends AutoCloseable {
+    /** Joins with the settings found in system properties, the environment and files. */
+    static Tocl join(String cluster) {
+        return join(cluster, Map.of());
+    }
+
+    /**
+     * Joins as a new process. Each call makes a process of its own, also within one JVM.
+     *
+     * @param settings keys such as {@code tocl.rails}; they win over every other origin
+     * @throws ToclException if a setting is bad, or the directory or a rail cannot be opened
+     */
+    static Tocl join(String cluster, Map<String, String> settings) {
+        for (ToclProvider provider : ServiceLoader.load(ToclProvider.class, Tocl.class.getClassLoader())) {
+            return provider.join(cluster, settings);
+        }
+        throw new ToclException("ToCL's implementation is missing: depend on io.tocl:tocl-runtime");
+    }
+
+    /** Opens a mailbox without a name. This does no I/O. */
+    Mailbox enroll();
+
+    /**
+     * Opens a mailbox that others can look up, until it is closed or this process ends.
+     *
+     * @throws ToclException if a living mailbox of the cluster has this name
+     */
+    Mailbox enroll(String name);
+
+    /** Like {@link #enroll(String)}, and stores attributes with the name in the directory. */
+    Mailbox enroll(String name, Map<String, String> attributes);
+
+    /**
+     * Waits for a name to appear.
+     *
+     * @throws ToclTimeoutException if it does not appear in time
+     */
+    Address lookup(String name, Duration timeout) throws InterruptedException;
+
+    /**
+     * Lends library memory, which is sent within a host without a copy. Its content is undefined. Waits while the
+     * pool is empty.
+     *
+     * @throws ToclException if the request can never fit {@code tocl.shm.size}
+     */
+    Loan borrow(long bytes) throws InterruptedException;
+
+    /**
+     * Makes a queue for waiting on many transfers at once.
+     *
+     * @param capacity the most transfers that may be added and not yet taken
+     */
+    <K> CompletionQueue<K> newCompletionQueue(int capacity);
+
+    /** Returns a snapshot of this process's counters, sorted by name. */
+    Map<String, Long> counters();
+
+    /**
+     * Closes all mailboxes, within one {@code tocl.close.timeout}, and leaves the cluster. A second call does nothing.
+     *
+     * @throws ToclException after everything is released, if a message was not delivered
+     */
+    @Override
+    void close();
+}
