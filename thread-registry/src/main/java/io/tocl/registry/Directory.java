@@ -1,0 +1,59 @@
+package io.tocl.registry;
+
+import io.tocl.Address;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One process's view of the processes and names of its cluster. Any thread may call any method, and only
+ * {@link #lookup} heeds an interrupt.
+ */
+public interface Directory extends AutoCloseable {
+    /** Enters this process, once and before any {@link #bind}. Others see it when the call returns. */
+    void register(ProcessEntry self);
+
+    /** Returns the entry of a living process, or null if it is unknown or dead. */
+    @Nullable
+    ProcessEntry process(long process);
+
+    /** Returns true only on proof that the process is not in the cluster, so never for a paused one. Not cached. */
+    boolean isGone(long process);
+
+    /**
+     * Gives a name to a mailbox of this process. The name of a dead process is taken over at once.
+     *
+     * @throws ToclException if a living mailbox has the name, or the name or attributes exceed the limits
+     */
+    void bind(String name, Address address, Map<String, String> attributes);
+
+    /** Frees a name, if this process bound it to {@code address}. */
+    void unbind(String name, Address address);
+
+    /** Returns who has a name, or null. Never returns a binding that was unbound or dead before the call. */
+    @Nullable
+    Address find(String name);
+
+    /**
+     * Waits for a name to appear. With a timeout of zero or less it looks once.
+     *
+     * @throws ToclTimeoutException if it does not appear in time
+     * @throws ToclException if this view is closed meanwhile
+     */
+    Address lookup(String name, Duration timeout) throws InterruptedException;
+
+    /** Removes what dead processes left. Many may sweep at once, and the next sweep finishes one that was killed. */
+    void sweep();
+
+    /** Returns a copy of the cluster's secret, which is made on first use if there is none. */
+    byte[] secret();
+
+    /**
+     * Removes this process's names and entry. From then on {@link #register}, {@link #bind}, {@link #find} and
+     * {@link #lookup} throw, and {@link #unbind}, {@link #sweep} and a second call do nothing.
+     */
+    @Override
+    void close();
+}

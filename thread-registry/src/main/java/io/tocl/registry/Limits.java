@@ -1,0 +1,43 @@
+package io.tocl.registry;
+
+import io.tocl.ToclException;
+import io.tocl.spi.OneLine;
+import java.util.Map;
+
+/** What every form of the directory accepts. Lengths count UTF-16 units, as {@link String#length} does. */
+final class Limits {
+    static final int NAME_CHARS = 1024;
+    static final int PAIRS = 256;
+    static final int PAIRS_CHARS = 16_384;
+
+    private Limits() {}
+
+    /** Refuses an empty or overlong name; {@code what} says whose it is. */
+    static void checkName(String what, String name) {
+        if (name.isEmpty()) {
+            throw new ToclException("the " + what + " name is empty; give one of 1 to " + NAME_CHARS + " characters");
+        }
+        if (name.length() > NAME_CHARS) {
+            throw new ToclException("the " + what + " name " + OneLine.quote(name) + " has " + name.length()
+                    + " characters; shorten it to " + NAME_CHARS);
+        }
+    }
+
+    /** Refuses too many or too long pairs; {@code what} names them in the plural. */
+    static void checkPairs(String what, Map<String, String> pairs) {
+        if (pairs.size() > PAIRS) {
+            throw new ToclException("there are " + pairs.size() + " " + what + "; give at most " + PAIRS);
+        }
+        long chars = 0;
+        for (Map.Entry<String, String> pair : pairs.entrySet()) {
+            if (pair.getKey() == null || pair.getKey().isEmpty() || pair.getValue() == null) {
+                throw new ToclException("one of the " + what + " has an empty key or a null; give text for both");
+            }
+            chars += (long) pair.getKey().length() + pair.getValue().length();
+        }
+        if (chars > PAIRS_CHARS) {
+            throw new ToclException(
+                    "the " + what + " have " + chars + " characters together; shorten them to " + PAIRS_CHARS);
+        }
+    }
+}
