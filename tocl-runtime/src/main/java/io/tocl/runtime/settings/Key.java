@@ -1,0 +1,37 @@
+package io.tocl.runtime.settings;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table of keys, with their defaults. A constant's name gives both spellings: {@code SHM_DIR} is the key
+ * {@code tocl.shm.dir} and the variable {@code TOCL_SHM_DIR}.
+ */
+enum Key {
+    CONFIG(null),
+    DIRECTORY(null),
+    HOST(null),
+    RAILS("tcp:127.0.0.1"),
+    SHM_DIR(null),
+    SHM_SIZE(null),
+    WAIT("adaptive"),
+    PUSH("auto"),
+    PEER_TIMEOUT("30s"),
+    CLOSE_TIMEOUT("10s"),
+    SECRET_FILE(null),
+    NATIVE("on"),
+    MAILBOX_SIZE("32MiB"),
+    LATE_BUDGET("64MiB"),
+    DEBUG_LOANS("off");
+
+    static final String PREFIX = "tocl.";
+    static final String VARIABLE_PREFIX = "TOCL_";
+
+    final String text = PREFIX + name().toLowerCase(Locale.ROOT).replace('_', '.');
+    final String variable = VARIABLE_PREFIX + name();
+    final @Nullable String fallback;
+
+    Key(@Nullable String fallback) {
+        this.fallback = fallback;
+    }
+}

@@ -1,0 +1,112 @@
+package io.tocl.runtime.settings;
+
+import io.tocl.ToclException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checked settings of one process. Paths are absolute.
+ *
+ * @param directory {@code tocl.directory}; null for a private folder of this user
+ * @param host {@code tocl.host}; null to find it out
+ * @param rails {@code tocl.rails}; at least one
+ * @param shmDir {@code tocl.shm.dir}
+ * @param shmSizeBytes {@code tocl.shm.size}; 0 to derive it from the file system
+ * @param waitMode {@code tocl.wait}
+ * @param push {@code tocl.push}
+ * @param peerTimeoutNs {@code tocl.peer.timeout}
+ * @param closeTimeoutNs {@code tocl.close.timeout}
+ * @param secretFile {@code tocl.secret.file}; null for the directory's own secret
+ * @param nativeCalls {@code tocl.native}
+ * @param mailboxBytes {@code tocl.mailbox.size}
+ * @param lateBudgetBytes {@code tocl.late.budget}
+ * @param debugLoans {@code tocl.debug.loans}
+ */
+public record Settings(
+        @Nullable Path directory,
+        @Nullable String host,
+        List<RailSetting> rails,
+        Path shmDir,
+        long shmSizeBytes,
+        WaitMode waitMode,
+        PushSetting push,
+        long peerTimeoutNs,
+        long closeTimeoutNs,
+        @Nullable Path secretFile,
+        boolean nativeCalls,
+        long mailboxBytes,
+        long lateBudgetBytes,
+        boolean debugLoans) {
+
+    /**
+     * Takes each value from the first origin that has it: {@code given}, a system property, the environment, the file
+     * that {@code tocl.config} names, {@code tocl.properties} in the working folder.
+     *
+     * @throws ToclException if a key is unknown, a value is bad or a file is ambiguous
+     */
+    public static Settings load(Map<String, String> given) {
+        Path localFile = Path.of("tocl.properties").toAbsolutePath();
+        return of(new Origins(given, System.getProperties(), System.getenv(), localFile));
+    }
+
+    static Settings of(Origins origins) {
+        Value directory = origins.find(Key.DIRECTORY);
+        Value host = origins.find(Key.HOST);
+        Value shmDir = origins.find(Key.SHM_DIR);
+        Value shmSize = origins.find(Key.SHM_SIZE);
+        Value secretFile = origins.find(Key.SECRET_FILE);
+        return new Settings(
+                directory == null ? null : directory(directory),
+                host == null ? null : host.text(),
+                Rails.resolve(origins.get(Key.RAILS), null),
+                shmDir == null ? systemShmDir() : folder(shmDir),
+                shmSize == null ? 0 : Units.SIZE.atLeast(shmSize, "1MiB"),
+                waitMode(origins.get(Key.WAIT)),
+                PushSetting.of(origins.get(Key.PUSH)),
+                Units.TIME.atLeast(origins.get(Key.PEER_TIMEOUT), "1ms"),
+                Units.TIME.atLeast(origins.get(Key.CLOSE_TIMEOUT), "0"),
+                secretFile == null ? null : secretFile.path(),
+                origins.get(Key.NATIVE).isOn(),
+                Units.SIZE.atLeast(origins.get(Key.MAILBOX_SIZE), "4KiB"),
+                Units.SIZE.atLeast(origins.get(Key.LATE_BUDGET), "0"),
+                origins.get(Key.DEBUG_LOANS).isOn());
+    }
+
+    private static Path directory(Value value) {
+        if (value.lowerCase().startsWith("zk:")) {
+            throw value.refuse("a directory on ZooKeeper is not in this build; use a folder that all processes see");
+        }
+        return folder(value);
+    }
+
+    /** The folder may be missing, since its user makes it. */
+    private static Path folder(Value value) {
+        if (value.text().contains("://")) {
+            throw value.refuse("it is a URL; give the path of a folder");
+        }
+        Path path = value.path();
+        if (Files.exists(path) && !Files.isDirectory(path)) {
+            throw value.refuse("it is a file; give the path of a folder");
+        }
+        return path;
+    }
+
+    private static Path systemShmDir() {
+        Path shm = Path.of("/dev/shm");
+        return Files.isDirectory(shm) && Files.isWritable(shm)
+                ? shm
+                : Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
+    }
+
+    private static WaitMode waitMode(Value value) {
+        for (WaitMode mode : WaitMode.values()) {
+            if (mode.name().equalsIgnoreCase(value.text())) {
+                return mode;
+            }
+        }
+        throw value.refuse("use adaptive, spin or block" + Spelling.hint(value.text(), "adaptive", "spin", "block"));
+    }
+}

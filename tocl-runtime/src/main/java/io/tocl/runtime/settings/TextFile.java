@@ -1,0 +1,89 @@
+package io.tocl.runtime.settings;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_32BE;
+import static java.nio.charset.StandardCharsets.UTF_32LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tocl.ToclException;
+import io.tocl.spi.OneLine;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads the lines of a small file in any Unicode encoding, with any line ends. */
+final class TextFile {
+    private static final int MAX_BYTES = 1 << 20;
+
+    private TextFile() {}
+
+    /** Returns the lines, stripped of blanks and so of a byte-order mark. */
+    static List<String> lines(Path file) throws IOException {
+        byte[] bytes;
+        try (InputStream in = new FileInputStream(file.toFile())) {
+            bytes = in.readNBytes(MAX_BYTES + 1);
+        }
+        if (bytes.length > MAX_BYTES) {
+            throw new ToclException(OneLine.quote(file) + " is larger than 1MiB; name a file of settings instead");
+        }
+        Charset charset = charset(bytes);
+        CharBuffer text = CharBuffer.allocate(bytes.length);
+        boolean broken =
+                charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
+        List<String> lines = split(file, text.flip().toString());
+        if (broken) {
+            throw notText(file, lines.size(), "its bytes are not " + charset);
+        }
+        return lines;
+    }
+
+    /** Words a place in a file for a message. */
+    static String place(Path file, int line) {
+        return OneLine.quote(file) + " line " + line;
+    }
+
+    private static List<String> split(Path file, String text) {
+        List<String> lines = new ArrayList<>();
+        int start = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == 0) {
+                throw notText(file, lines.size() + 1, "it holds a zero byte, as binary data or mixed encodings do");
+            }
+            if (c == '\n' || (c == '\r' && !text.startsWith("\n", i + 1))) {
+                lines.add(Blanks.strip(text.substring(start, i)));
+                start = i + 1;
+            }
+        }
+        lines.add(Blanks.strip(text.substring(start)));
+        return lines;
+    }
+
+    /** A file starts with a byte-order mark or an ASCII character, whose zero bytes give the encoding away. */
+    private static Charset charset(byte[] bytes) {
+        if (bytes.length >= 4 && bytes[0] == 0 && bytes[1] == 0) {
+            return UTF_32BE;
+        }
+        if (bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0) {
+            return UTF_32LE;
+        }
+        if (bytes.length >= 2 && (bytes[0] == 0 || (bytes[0] == (byte) 0xfe && bytes[1] == (byte) 0xff))) {
+            return UTF_16BE;
+        }
+        if (bytes.length >= 2 && (bytes[1] == 0 || (bytes[0] == (byte) 0xff && bytes[1] == (byte) 0xfe))) {
+            return UTF_16LE;
+        }
+        return UTF_8;
+    }
+
+    private static ToclException notText(Path file, int line, String cause) {
+        return new ToclException(place(file, line) + ": " + cause + "; save the file as UTF-8");
+    }
+}
