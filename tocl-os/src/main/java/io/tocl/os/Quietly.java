@@ -2,6 +2,7 @@ package io.tocl.os;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import org.jspecify.annotations.Nullable;
 
 /** Closing where a failure leaves nothing to be done. */
@@ -16,6 +17,15 @@ public final class Quietly {
             }
         } catch (IOException e) {
             // The descriptor is released all the same, and none of ours buffers data.
+        }
+    }
+
+    /** Closes a shared arena, unless it is closed, or a user's system call is using its memory just now. */
+    public static void close(Arena arena) {
+        try {
+            arena.close();
+        } catch (IllegalStateException e) {
+            // Leaking the memory is the safe way out.
         }
     }
 }

@@ -1,0 +1,29 @@
+package io.tocl.shm;
+
+import io.tocl.os.Poller;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * What all links of one process share.
+ *
+ * @param directReads whether {@code process_vm_readv} may be tried
+ * @param directBytes counts what was received by that call
+ * @param copiedBytes counts what was received in chunks
+ * @param loansReceived counts the messages that were received without a copy
+ */
+record Host(
+        long id,
+        ShmFiles files,
+        Budget budget,
+        Regions regions,
+        Poller poller,
+        boolean directReads,
+        AtomicLong directBytes,
+        AtomicLong copiedBytes,
+        AtomicLong loansReceived) {
+
+    /** Adds to one of the counters, which only the polling thread writes. */
+    static void add(AtomicLong counter, long amount) {
+        counter.setOpaque(counter.getPlain() + amount);
+    }
+}

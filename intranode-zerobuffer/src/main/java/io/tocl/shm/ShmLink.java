@@ -1,0 +1,406 @@
+package io.tocl.shm;
+
+import io.tocl.os.Alarm;
+import io.tocl.os.Log;
+import io.tocl.os.Mapping;
+import io.tocl.os.PrivateFiles;
+import io.tocl.os.Quietly;
+import io.tocl.os.Source;
+import io.tocl.spi.Block;
+import io.tocl.spi.Link;
+import io.tocl.spi.LinkListener;
+import io.tocl.spi.Outgoing;
+import io.tocl.spi.SpinLock;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The link to one process of this host: a ring and a socket in each direction. Only the polling thread reads, so a
+ * whole message or a loan comes in without the link's lock.
+ */
+final class ShmLink extends Source implements Link {
+    private static final int BATCH_RECORDS = 256;
+    private static final long RETRY_NS = 20_000_000;
+    private static final String GONE = "has left or died";
+
+    private final Host host;
+    private final long peer;
+    private final LinkListener listener;
+    private final SpinLock lock;
+    private final Runnable onEnded;
+    private final Outlet outlet;
+    private final Sends sends;
+    private final Receives receives;
+    private final Alarm retry;
+    private final long giveUpNs;
+
+    /** Whether something besides the incoming ring needs a poll. Written under the lock. */
+    private volatile boolean busy;
+    /** Set once the other side is known to have gone. The link ends when its ring is empty. */
+    private volatile @Nullable String ending;
+
+    private boolean closing;
+    private boolean warned;
+
+    // Only the polling thread touches these.
+    private final ByteBuffer bells = ByteBuffer.allocate(64);
+    private @Nullable SocketChannel caller;
+    private @Nullable Mapping mapping;
+    private @Nullable RingReader ring;
+    private boolean flowing;
+    private boolean asleep;
+    private boolean ended;
+
+    ShmLink(Host host, long peer, LinkListener listener, long timeoutNs, Runnable onEnded) {
+        super(false);
+        this.host = host;
+        this.peer = peer;
+        this.listener = listener;
+        this.onEnded = onEnded;
+        lock = listener.lock();
+        outlet = new Outlet(host, peer, this::demandPoll);
+        sends = new Sends(host, peer, outlet);
+        receives = new Receives(host, peer, outlet, listener);
+        retry = host.poller().alarm(this::connect);
+        giveUpNs = System.nanoTime() + Math.min(timeoutNs, Long.MAX_VALUE / 2);
+    }
+
+    @Override
+    public int wholeLimit() {
+        return Outlet.MAX_PAYLOAD_BYTES;
+    }
+
+    @Override
+    public long claim(int length) {
+        return outlet.claim(length);
+    }
+
+    @Override
+    public MemorySegment buffer() {
+        return outlet.memory();
+    }
+
+    @Override
+    public void commit(long source, long target, int tag) {
+        outlet.commit(Kind.MESSAGE, source, target, tag);
+    }
+
+    @Override
+    public boolean canGive(Block block) {
+        return block instanceof Region.Buffer buffer
+                && buffer.region().self == host.files().self()
+                && host.regions().keepFor(buffer.region(), peer);
+    }
+
+    @Override
+    public boolean give(long source, long target, int tag, Block block, long length) {
+        long at = outlet.claim(4 * Long.BYTES);
+        if (at < 0 || !(block instanceof Region.Buffer buffer)) {
+            return false;
+        }
+        buffer.region().address(buffer.index(), peer);
+        Words.set(outlet.memory(), at, buffer.region().owner);
+        Words.set(outlet.memory(), at + 8, buffer.region().id);
+        Words.set(outlet.memory(), at + 16, buffer.index());
+        Words.set(outlet.memory(), at + 24, length);
+        outlet.commit(Kind.LOAN, source, target, tag);
+        return true;
+    }
+
+    @Override
+    public boolean offer(Outgoing message, boolean push) {
+        return sends.offer(message);
+    }
+
+    @Override
+    public boolean withdraw(Outgoing message) {
+        return sends.withdraw(message);
+    }
+
+    @Override
+    public void close() {
+        closing = true;
+        demandPoll();
+    }
+
+    /** Makes the outgoing ring and calls the other side, or arranges to try again. Any thread may call. */
+    void connect() {
+        lock.lock();
+        try {
+            if (ending == null && tryCreateRing()) {
+                watch(outlet.call());
+            }
+        } catch (IOException e) {
+            if (System.nanoTime() - giveUpNs > 0) {
+                endSoon("cannot be reached at " + host.files().socket(peer) + " within tocl.peer.timeout");
+            } else {
+                retryIfAlive();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** For the polling thread: the other side has called, so its ring exists. */
+    void accept(SocketChannel socket) throws IOException {
+        if (ended || caller != null) {
+            socket.close();
+            return;
+        }
+        caller = socket;
+        watch(socket);
+        try {
+            attach();
+        } catch (RuntimeException e) {
+            fail(e);
+        }
+    }
+
+    @Override
+    protected boolean poll() {
+        RingReader reader = ring;
+        boolean worked = reader != null && read(reader);
+        if (busy) {
+            worked |= advance();
+        }
+        if (!worked && ending != null && !ended) {
+            finish(ending);
+        }
+        return worked;
+    }
+
+    @Override
+    protected boolean arm() {
+        if (ended) {
+            return true;
+        }
+        asleep = true;
+        lock.lock();
+        try {
+            boolean blocked = outlet.isWaiting();
+            return ending == null
+                    && !receives.hasWork()
+                    && (blocked || !sends.hasWork())
+                    && outlet.announceSleep()
+                    && !(closing && outlet.isSettled())
+                    && (ring == null || ring.announceSleep());
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    @Override
+    protected void fail(RuntimeException cause) {
+        end(host.files().isAlive(peer) ? "was dropped, because " + cause.getMessage() : GONE);
+    }
+
+    /** For the polling thread: ends the link now. */
+    void end(String how) {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        lock.lock();
+        try {
+            ending = how;
+            retry.cancel();
+            sends.close(how);
+            receives.close();
+            outlet.close();
+            Quietly.close(caller);
+            ring = null;
+            if (mapping != null) {
+                mapping.close();
+            }
+            listener.onLost(how);
+        } finally {
+            lock.unlock();
+        }
+        onEnded.run();
+    }
+
+    private boolean read(RingReader reader) {
+        if (asleep) {
+            asleep = false;
+            reader.announceWaking();
+        }
+        if (!reader.next()) {
+            flowing = false;
+            return false;
+        }
+        // After a pause, take one record only: a look at the next costs a cache miss while somebody waits for this.
+        int left = flowing ? BATCH_RECORDS : 1;
+        flowing = true;
+        int kind;
+        do {
+            kind = reader.kind();
+            if (kind == Kind.MESSAGE) {
+                listener.onMessage(
+                        reader.source(),
+                        reader.target(),
+                        reader.tag(),
+                        reader.memory(),
+                        reader.payloadOffset(),
+                        reader.payloadBytes());
+            } else if (kind == Kind.LOAN) {
+                acceptLoan(reader);
+            } else {
+                readAboutOffer(reader);
+            }
+            reader.consume();
+        } while (kind <= Kind.LOAN && --left > 0 && reader.next());
+        if (reader.publishHead(kind == Kind.CHUNK)) {
+            ringBell();
+        }
+        return true;
+    }
+
+    private void acceptLoan(RingReader record) {
+        Region region = host.regions().find(record.word(0), record.word(1), peer);
+        long length = record.word(3);
+        if (length < 0 || length > region.bufferBytes) {
+            throw new IllegalStateException("it sent a loan that is longer than its buffer");
+        }
+        Block block = region.accept(record.word(2), peer);
+        Host.add(host.loansReceived(), 1);
+        listener.onBlock(record.source(), record.target(), record.tag(), block, length);
+    }
+
+    private void readAboutOffer(RingReader record) {
+        int kind = record.kind();
+        lock.lock();
+        try {
+            if (kind == Kind.OFFER) {
+                receives.onOffer(record);
+            } else if (kind >= Kind.PULL && kind <= Kind.REFUSED) {
+                sends.onAnswer(kind, record.source(), record.tag());
+            } else if (kind >= Kind.CHUNK && kind <= Kind.WITHDRAWN) {
+                receives.onData(record);
+            } else {
+                throw new IllegalStateException("it sent a record of the unknown kind " + kind);
+            }
+            if (sends.hasWork() || receives.hasWork()) {
+                busy = true;
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private boolean advance() {
+        lock.lock();
+        try {
+            if (ending != null) {
+                return false;
+            }
+            boolean worked = outlet.resume();
+            if (worked) {
+                listener.onRoom();
+            }
+            worked |= sends.advance();
+            worked |= receives.advance();
+            if (closing && outlet.isSettled()) {
+                ending = GONE;
+            }
+            busy = closing || outlet.isWaiting() || sends.hasWork() || receives.hasWork();
+            return worked;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Ends the link, unless the other side has left a ring that was never read. */
+    private void finish(String how) {
+        if (ring != null || !attach()) {
+            end(how);
+        }
+    }
+
+    private boolean attach() {
+        if (ring != null) {
+            return false;
+        }
+        Path file = host.files().ring(peer, host.files().self());
+        try {
+            mapping = Mapping.open(file);
+        } catch (NoSuchFileException gone) {
+            endSoon(GONE);
+            return false;
+        } catch (IOException e) {
+            throw new IllegalStateException("its ring cannot be mapped: " + e, e);
+        }
+        ring = new RingReader(mapping.memory());
+        PrivateFiles.tryDelete(file); // so that the memory goes with the last of the two processes, however they end
+        ringBell(); // it may be waiting for this in order to leave
+        host.poller().heat(this);
+        return true;
+    }
+
+    private boolean tryCreateRing() {
+        try {
+            outlet.createRing();
+            return true;
+        } catch (IOException e) {
+            if (!warned) {
+                warned = true;
+                Log.warn("messages to process " + Long.toHexString(peer) + " wait for room in "
+                        + host.files().folder() + " (" + e.getMessage() + "); make room there, or set tocl.shm.dir");
+            }
+            retryIfAlive();
+            return false;
+        }
+    }
+
+    private void retryIfAlive() {
+        if (host.files().isAlive(peer)) {
+            retry.ringIn(RETRY_NS);
+        } else {
+            endSoon(GONE);
+        }
+    }
+
+    private void watch(SocketChannel socket) throws IOException {
+        host.poller().watch(socket, SelectionKey.OP_READ, () -> onReadable(socket));
+        host.poller().heat(this);
+    }
+
+    private void onReadable(SocketChannel socket) {
+        try {
+            if (socket.read(bells.clear()) >= 0) {
+                host.poller().heat(this);
+                return;
+            }
+        } catch (IOException reset) {
+            // The same as the end of the stream.
+        }
+        Quietly.close(socket);
+        endSoon(GONE);
+    }
+
+    private void ringBell() {
+        lock.lock();
+        try {
+            outlet.ringBell();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void endSoon(String how) {
+        ending = how;
+        host.poller().heat(this);
+    }
+
+    private void demandPoll() {
+        if (!busy) {
+            busy = true;
+        }
+        host.poller().heat(this);
+    }
+}
