@@ -6,6 +6,7 @@ import io.tocl.os.PrivateFiles;
 import io.tocl.spi.OneLine;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
@@ -91,6 +92,22 @@ final class ClusterFolder {
         if (!PrivateFiles.sameOwner(path, mine)) {
             throw new ToclException(
                     OneLine.quote(path) + " belongs to another user; set tocl.directory to a folder of your own");
+        }
+    }
+
+    /** Like {@link #checkOwner}, for a process that has no file here yet. A missing folder passes. */
+    void checkOwnerByProbe() throws IOException {
+        for (int attempt = 0; attempt < ATTEMPTS && Files.isDirectory(path); attempt++) {
+            Path probe = newDraft(Ids.newProcess());
+            try {
+                PrivateFiles.createFile(probe);
+                checkOwner(probe);
+                return;
+            } catch (NoSuchFileException swept) {
+                // The probe belongs to no living process, so any sweep may take it.
+            } finally {
+                PrivateFiles.tryDelete(probe);
+            }
         }
     }
 

@@ -50,13 +50,20 @@ public final class FolderDirectory implements Directory {
      *
      * @param folder holds any number of clusters, and is made if missing; null for a private folder of this user
      * @param secretFile null for a secret that is made on first use and kept with the cluster's entries
-     * @throws ToclException if the cluster's name, the secret file or the default folder is unfit
+     * @throws ToclException if the cluster's name, the secret file or the folder is unfit
      */
     public static Directory open(@Nullable Path folder, String cluster, @Nullable Path secretFile) {
         Limits.checkName("cluster", cluster);
         byte[] secret = secretFile == null ? null : Secrets.read(secretFile);
         Path root = folder != null ? folder : DefaultFolder.in(Path.of(System.getProperty("java.io.tmpdir")));
-        return new FolderDirectory(root, cluster, secret);
+        FolderDirectory directory = new FolderDirectory(root, cluster, secret);
+        try {
+            // Not left to register: the secret may be read, and a sweep run, before that.
+            directory.cluster.checkOwnerByProbe();
+        } catch (IOException e) {
+            throw directory.cluster.failure("make a file", e);
+        }
+        return directory;
     }
 
     @Override

@@ -63,11 +63,19 @@ final class Secrets {
     private static byte @Nullable [] readMade(Path folder) throws IOException {
         if (!Files.isSymbolicLink(folder)) {
             for (String file : Disk.list(folder)) {
-                if (file.length() == FileNames.ID_CHARS && FileNames.hasId(file, 0)) {
-                    byte[] secret = stripTrailing(Disk.read(folder.resolve(file), MAX_BYTES));
-                    if (secret.length == VERSION.length() + 2 * RANDOM_BYTES
-                            && new String(secret, US_ASCII).startsWith(VERSION)) {
-                        return secret;
+                Path path = folder.resolve(file);
+                if (file.length() == FileNames.ID_CHARS && FileNames.hasId(file, 0) && !Files.isDirectory(path)) {
+                    byte[] secret = stripTrailing(Disk.read(path, MAX_BYTES));
+                    String text = new String(secret, US_ASCII);
+                    if (text.startsWith(VERSION)) {
+                        if (secret.length == VERSION.length() + 2 * RANDOM_BYTES) {
+                            return secret;
+                        }
+                    } else if (text.matches("(?s)[0-9]+:.*")) {
+                        // Replacing it would cut off the processes that use it.
+                        throw new ToclException("the secret in " + OneLine.quote(folder)
+                                + " is of another version of ToCL; run one version in a cluster,"
+                                + " and delete that folder if no process uses it");
                     }
                 }
                 Disk.deleteTree(folder, file);
