@@ -13,6 +13,17 @@ final class Blanks {
                 || c == END_OF_FILE;
     }
 
+    /** Replaces the spaces that only look like the plain one. */
+    static String plainSpaces(String text) {
+        char[] chars = text.toCharArray();
+        for (int i = 0; i < chars.length; i++) {
+            if (Character.isSpaceChar(chars[i])) {
+                chars[i] = ' ';
+            }
+        }
+        return new String(chars);
+    }
+
     static String strip(String text) {
         int start = 0;
         int end = text.length();

@@ -1,6 +1,7 @@
 package io.tocl.runtime.settings;
 
 import io.tocl.spi.OneLine;
+import java.text.Normalizer;
 import java.util.Locale;
 
 /** Finds what a mistyped word was meant to be. */
@@ -14,10 +15,10 @@ final class Spelling {
         return valid.length == 0 ? "" : "; did you mean " + OneLine.quote(nearest(typed, valid)) + "?";
     }
 
-    /** Returns the valid word that takes the fewest edits, letter case aside; the first among equals. */
+    /** Returns the valid word that takes the fewest edits, letter case and width aside; the first among equals. */
     static String nearest(String typed, String... valid) {
-        String word =
-                typed.substring(0, Math.min(typed.length(), COMPARED_CHARS)).toLowerCase(Locale.ROOT);
+        String start = typed.substring(0, Math.min(typed.length(), COMPARED_CHARS));
+        String word = Normalizer.normalize(start, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
         String nearest = valid[0];
         int least = Integer.MAX_VALUE;
         for (String candidate : valid) {

@@ -21,10 +21,14 @@ import java.util.List;
 /** Reads the lines of a small file in any Unicode encoding, with any line ends. */
 final class TextFile {
     private static final int MAX_BYTES = 1 << 20;
+    private static final char REPLACEMENT = 0xfffd;
 
     private TextFile() {}
 
-    /** Returns the lines, stripped of blanks and so of a byte-order mark. */
+    /**
+     * Returns the lines, stripped of blanks and so of a byte-order mark. Bytes of a legacy code page are let through,
+     * since they do no harm in a comment: pass the text that counts to {@link #checkDecoded}.
+     */
     static List<String> lines(Path file) throws IOException {
         byte[] bytes;
         try (InputStream in = new FileInputStream(file.toFile())) {
@@ -34,6 +38,10 @@ final class TextFile {
             throw new ToclException(OneLine.quote(file) + " is larger than 1MiB; name a file of settings instead");
         }
         Charset charset = charset(bytes);
+        if (charset.equals(UTF_8)) {
+            return split(file, new String(bytes, UTF_8));
+        }
+        // Here a replacement could swallow a line end, and with it a setting.
         CharBuffer text = CharBuffer.allocate(bytes.length);
         boolean broken =
                 charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
@@ -42,6 +50,14 @@ final class TextFile {
             throw notText(file, lines.size(), "its bytes are not " + charset);
         }
         return lines;
+    }
+
+    /** Refuses a part of a line whose bytes were not UTF-8. */
+    static String checkDecoded(String text, String place) {
+        if (text.indexOf(REPLACEMENT) >= 0) {
+            throw new ToclException(place + ": " + OneLine.quote(text) + " is not UTF-8; save the file as UTF-8");
+        }
+        return text;
     }
 
     /** Words a place in a file for a message. */

@@ -12,6 +12,7 @@ final class Units {
     private static final long SECOND_NS = 1_000_000_000;
     private static final long DAY_NS = 86_400 * SECOND_NS;
     private static final int MAX_DIGITS = 40;
+    private static final int LONG_DIGITS = 18;
 
     /** In bytes. The largest values here and below leave room to add them up without overflow. */
     static final Units SIZE = new Units(
@@ -81,16 +82,27 @@ final class Units {
             throw value.refuse("give a number without sign, comma or grouping, and a unit, as in " + example);
         }
         String digits = text.substring(0, end);
-        BigDecimal amount = new BigDecimal(digits);
-        if (!unit.isEmpty()) {
-            amount = amount.multiply(BigDecimal.valueOf(factor(value, digits, unit)));
-        } else if (!bare && amount.signum() != 0) {
+        if (unit.isEmpty() && !bare && !digits.replace("0", "").replace(".", "").isEmpty()) {
             throw value.refuse("it has no unit; add one, as in " + example);
         }
-        if (amount.compareTo(BigDecimal.valueOf(max)) > 0) {
+        long amount = times(digits, unit.isEmpty() ? 1 : factor(value, digits, unit));
+        if (amount > max) {
             throw value.refuse("it is too large; give at most " + maxText);
         }
-        return amount.longValue();
+        return amount;
+    }
+
+    /** Rounds down, and gives {@link Long#MAX_VALUE} for anything larger. */
+    private static long times(String digits, long factor) {
+        // The defaults take this branch, since BigDecimal needs milliseconds to start.
+        if (digits.indexOf('.') < 0 && digits.length() <= LONG_DIGITS) {
+            long count = Long.parseLong(digits);
+            return count > Long.MAX_VALUE / factor ? Long.MAX_VALUE : count * factor;
+        }
+        return new BigDecimal(digits)
+                .multiply(BigDecimal.valueOf(factor))
+                .min(BigDecimal.valueOf(Long.MAX_VALUE))
+                .longValue();
     }
 
     private long factor(Value value, String digits, String name) {
