@@ -1,0 +1,2 @@
+/** Situations that broke similar systems, staged with real processes, sockets and file systems. */
+package io.tocl.failures;
