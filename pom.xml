@@ -116,6 +116,7 @@
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 120s
+                junit.jupiter.execution.parallel.enabled = true
                 jqwik.database =
                 jqwik.reporting.onlyFailures = true
               </configurationParameters>
