@@ -1,0 +1,28 @@
+package io.tocl.cli;
+
+import io.tocl.cli.bench.BenchCommand;
+import io.tocl.cli.demo.DemoCommand;
+import picocli.CommandLine.Command;
+
+/** The {@code tocl} command. */
+@Command(
+        name = "tocl",
+        description = "Messaging between threads, across processes and hosts.",
+        subcommands = {DemoCommand.class, BenchCommand.class, Main.Classpath.class})
+public final class Main {
+    private Main() {}
+
+    /** Runs the command and exits. */
+    public static void main(String[] arguments) {
+        System.exit(Commands.execute(new Main(), arguments));
+    }
+
+    /** Here for the help alone: the script answers this command, since only it knows the build. */
+    @Command(name = "classpath", description = "Prints the class path of the library.")
+    static final class Classpath implements Runnable {
+        @Override
+        public void run() {
+            throw new Commands.Misuse("run 'tocl classpath' through the tocl script, with no options");
+        }
+    }
+}

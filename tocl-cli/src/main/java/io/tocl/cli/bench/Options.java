@@ -1,0 +1,87 @@
+package io.tocl.cli.bench;
+
+import io.tocl.cli.Commands.Misuse;
+import io.tocl.cli.bench.work.Method;
+import io.tocl.cli.bench.work.Pace;
+import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.text.Units;
+import java.time.Duration;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** Groups of options that several methods take. */
+public final class Options {
+    private Options() {}
+
+    /** How often to measure. */
+    public static class Rounds {
+        @Option(names = "--rounds", converter = Units.Count.class, description = "How often to measure.")
+        int rounds = 5;
+
+        /** Returns the pace that was asked for. */
+        public Pace pace() {
+            return new Pace(Duration.ZERO, Duration.ZERO, rounds);
+        }
+    }
+
+    /** How often and how long to measure. */
+    public static final class Timing extends Rounds {
+        @Option(
+                names = "--warmup",
+                paramLabel = "TIME",
+                converter = Units.Time.class,
+                defaultValue = "1s",
+                description = "The least time before measuring.")
+        Duration warmup = Duration.ZERO;
+
+        @Option(
+                names = "--round-time",
+                paramLabel = "TIME",
+                converter = Units.Time.class,
+                defaultValue = "200ms",
+                description = "The length of a round.")
+        Duration round = Duration.ZERO;
+
+        @Override
+        public Pace pace() {
+            return new Pace(warmup, round, rounds);
+        }
+    }
+
+    /** Where the two ends are. */
+    static final class Paths {
+        @Option(
+                names = "--path",
+                split = ",",
+                paramLabel = "PATH",
+                description = "Any of ${COMPLETION-CANDIDATES}: one process, one host, or two hosts on loopback.")
+        List<Route> routes = List.of(Route.SHM);
+
+        List<Trial> trials(Method method) {
+            return Trial.sweep(List.of(Trial.of(method)), Parameter.PATH, routes);
+        }
+
+        List<Trial> trialsBetweenProcesses(Method method) {
+            if (routes.contains(Route.PROCESS)) {
+                throw new Misuse(method + " needs two processes: give --path shm or tcp");
+            }
+            return trials(method);
+        }
+    }
+
+    /** How long the messages are. */
+    static final class Sizes {
+        @Option(
+                names = "--size",
+                split = ",",
+                paramLabel = "SIZE",
+                converter = Units.Size.class,
+                description = "Bytes in a message, as in 8,64KiB,16MiB.")
+        List<Long> sizes = List.of(8L);
+
+        List<Trial> sweep(List<Trial> trials) {
+            return Trial.sweep(trials, Parameter.SIZE, sizes);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package io.tocl.cli.bench;
+
+import io.tocl.cli.bench.work.Figure;
+import io.tocl.cli.process.Child;
+import io.tocl.cli.process.Failure;
+import io.tocl.cli.process.Report;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What a run measured: for each figure, one value a round. */
+public final class Samples {
+    private final Map<Figure, List<Double>> values = new EnumMap<>(Figure.class);
+
+    /** Adds one round's value. */
+    public void add(Figure figure, double value) {
+        values.computeIfAbsent(figure, _ -> new ArrayList<>()).add(value);
+    }
+
+    /** Adds the figures that a child reports, and waits for it to end. */
+    public void collect(Child child, Duration patience) throws InterruptedException {
+        for (Report report = child.next(patience); !report.kind().equals(Figure.DONE); report = child.next(patience)) {
+            if (report.kind().equals(Figure.REPORT)) {
+                add(Figure.valueOf(report.text(0)), report.number(1));
+            } else {
+                System.err.println(String.join(" ", report.fields()));
+            }
+        }
+        child.finish(patience);
+    }
+
+    /** Returns the figures that have values. */
+    public Set<Figure> figures() {
+        return values.keySet();
+    }
+
+    /** Returns the values of one figure. */
+    public Spread spread(Figure figure) {
+        List<Double> rounds = values.get(figure);
+        if (rounds == null) {
+            throw new Failure("the run gave no figure for '" + figure.label() + "'");
+        }
+        return Spread.of(rounds);
+    }
+}

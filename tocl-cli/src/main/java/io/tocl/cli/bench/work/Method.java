@@ -1,0 +1,34 @@
+package io.tocl.cli.bench.work;
+
+/** A way of measuring. A new one needs a {@link Workload}, a constant here, and a subcommand for its options. */
+public enum Method {
+    PINGPONG,
+    STREAM,
+    PAIRS,
+    BACKLOG,
+    GARBAGE,
+    IDLE,
+    STARTUP,
+    MAILBOXES,
+    DEATH;
+
+    /** A switch, so that a JVM loads only the workload that it runs. */
+    Workload workload() {
+        return switch (this) {
+            case PINGPONG -> new PingPong();
+            case STREAM -> new Streaming();
+            case PAIRS -> new Pairs();
+            case BACKLOG -> new Backlog();
+            case GARBAGE -> new Garbage();
+            case IDLE -> new Idle();
+            case STARTUP -> new Startup();
+            case MAILBOXES -> new Mailboxes();
+            case DEATH -> new Death();
+        };
+    }
+
+    @Override
+    public String toString() {
+        return Parameter.spell(this);
+    }
+}

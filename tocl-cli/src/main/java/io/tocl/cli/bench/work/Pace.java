@@ -1,0 +1,68 @@
+package io.tocl.cli.bench.work;
+
+import io.tocl.cli.process.Orders;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.Map;
+
+/**
+ * How long a measurement runs.
+ *
+ * @param warmup the least time before the first round
+ * @param round the length of a round
+ * @param rounds how many rounds give a figure each
+ */
+public record Pace(Duration warmup, Duration round, int rounds) {
+    private static final int WINDOWS_PER_WARMUP = 3;
+    private static final int MOST_WINDOWS = 4 * WINDOWS_PER_WARMUP;
+
+    /** The compilers count as finished when they work for no more than this share of a window. */
+    private static final double QUIET_SHARE = 0.02;
+
+    /** Something done over and over. */
+    @FunctionalInterface
+    interface Step {
+        void run() throws InterruptedException;
+    }
+
+    /** Reads what {@link #toParameters} wrote. */
+    public static Pace of(Orders orders) {
+        return new Pace(
+                Duration.ofMillis(orders.whole("warmup-ms")),
+                Duration.ofMillis(orders.whole("round-ms")),
+                Math.toIntExact(orders.whole("rounds")));
+    }
+
+    /** Returns the form in which a child is told. */
+    public Map<String, String> toParameters() {
+        return Map.of(
+                "warmup-ms", Long.toString(warmup.toMillis()),
+                "round-ms", Long.toString(round.toMillis()),
+                "rounds", Integer.toString(rounds));
+    }
+
+    /** Returns the silence after which a process that keeps this pace must be stuck. */
+    public Duration patience() {
+        return warmup.multipliedBy(MOST_WINDOWS)
+                .plus(round.multipliedBy(2L * rounds))
+                .plusSeconds(90);
+    }
+
+    /** Repeats a step for the warm-up time, and for up to four times that while the JIT compilers are still busy. */
+    void warmUp(Step step) throws InterruptedException {
+        CompilationMXBean compilers = ManagementFactory.getCompilationMXBean();
+        Duration window = warmup.dividedBy(WINDOWS_PER_WARMUP);
+        for (int windows = 1; windows <= MOST_WINDOWS; windows++) {
+            long compiledMs = compilers == null ? 0 : compilers.getTotalCompilationTime();
+            long endNs = System.nanoTime() + window.toNanos();
+            do {
+                step.run();
+            } while (System.nanoTime() - endNs < 0);
+            long busyMs = compilers == null ? 0 : compilers.getTotalCompilationTime() - compiledMs;
+            if (windows >= WINDOWS_PER_WARMUP && busyMs <= QUIET_SHARE * window.toMillis()) {
+                return;
+            }
+        }
+    }
+}

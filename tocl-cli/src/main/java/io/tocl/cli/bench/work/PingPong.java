@@ -1,0 +1,41 @@
+package io.tocl.cli.bench.work;
+
+import io.tocl.cli.bench.work.Parameter.Memory;
+import java.lang.foreign.MemorySegment;
+
+/** Half the time that a message takes there and back. */
+final class PingPong implements Workload {
+    /** Answers per call, so that the follower's loop is compiled as a whole method too. */
+    private static final int ANSWERS = 16;
+
+    /** A conversation in which the leader runs batches and the follower answers. */
+    interface Rally extends Meter.Batch {
+        void answer(int count) throws InterruptedException;
+
+        default void answerForever() throws InterruptedException {
+            while (true) {
+                answer(ANSWERS);
+            }
+        }
+    }
+
+    @Override
+    public void lead(Side side) throws InterruptedException {
+        Figure.reportPingPong(rally(side), side.pace(), side.size());
+    }
+
+    @Override
+    public void follow(Side side) throws InterruptedException {
+        rally(side).answerForever();
+    }
+
+    private static Rally rally(Side side) {
+        return switch (Parameter.parse(Memory.class, side.orders().text(Parameter.MEMORY))) {
+            case NATIVE -> new BufferRally(side.me(), side.peer(), Side.allocate(side.size()));
+            case HEAP ->
+                new BufferRally(side.me(), side.peer(), MemorySegment.ofArray(new byte[side.count(Parameter.SIZE)]));
+            case LOAN -> new LoanRally(side, false);
+            case LOAN_TOUCHED -> new LoanRally(side, true);
+        };
+    }
+}

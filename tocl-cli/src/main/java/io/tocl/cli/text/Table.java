@@ -1,0 +1,44 @@
+package io.tocl.cli.text;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Text in aligned columns, under a line of headings. */
+public final class Table {
+    private static final int GAP = 2;
+
+    private final List<List<String>> rows = new ArrayList<>();
+    private final int[] widths;
+
+    /** Makes one with no rows yet. */
+    public Table(List<String> headings) {
+        widths = new int[headings.size()];
+        add(headings);
+    }
+
+    /** Keeps text on one line, and keeps it from steering the terminal. */
+    public static String printable(String text) {
+        return text.replaceAll("\\p{Cc}", "?");
+    }
+
+    /** Adds a row, with one cell for each heading. */
+    public void add(List<String> cells) {
+        List<String> row = cells.stream().map(Table::printable).toList();
+        for (int column = 0; column < widths.length; column++) {
+            widths[column] = Math.max(widths[column], row.get(column).length());
+        }
+        rows.add(row);
+    }
+
+    /** Prints the table on standard output. */
+    public void print() {
+        for (List<String> row : rows) {
+            StringBuilder line = new StringBuilder();
+            for (int column = 0; column < widths.length; column++) {
+                String cell = row.get(column);
+                line.append(cell).repeat(' ', widths[column] - cell.length() + GAP);
+            }
+            System.out.println(line.toString().stripTrailing());
+        }
+    }
+}
