@@ -16,7 +16,11 @@ public final class Options {
 
     /** How often to measure. */
     public static class Rounds {
-        @Option(names = "--rounds", converter = Units.Count.class, description = "How often to measure.")
+        @Option(
+                names = "--rounds",
+                paramLabel = "N",
+                converter = Units.Count.class,
+                description = "How often to measure.")
         int rounds = 5;
 
         /** Returns the pace that was asked for. */

@@ -29,12 +29,26 @@ public record Trial(Method method, Map<String, Object> parameters) {
                 .toList();
     }
 
+    /** Returns a parameter that holds a whole number. */
+    public long whole(String name) {
+        return Long.parseLong(spellPlainly(name));
+    }
+
+    /** Returns the form in which a child is told. */
+    public Map<String, String> toParameters() {
+        return parameters.keySet().stream().collect(Collectors.toMap(name -> name, this::spellPlainly));
+    }
+
+    private String spellPlainly(String name) {
+        return String.valueOf(parameters.get(name));
+    }
+
     /** Returns a parameter as users write it. */
     String spell(String name) {
         Object value = parameters.get(name);
         return name.equals(Parameter.SIZE) && value instanceof Number bytes
                 ? Units.size(bytes.longValue())
-                : String.valueOf(value);
+                : spellPlainly(name);
     }
 
     @Override

@@ -87,7 +87,7 @@ public final class TrialRun {
 
     private Child start(Crew crew, Role role) throws InterruptedException {
         Map<String, String> parameters = new HashMap<>(pace.toParameters());
-        trial.parameters().forEach((name, value) -> parameters.put(name, value.toString()));
+        parameters.putAll(trial.toParameters());
         parameters.put(BenchWorker.METHOD, trial.method().name());
         parameters.put(BenchWorker.ROLE, role.name());
         Map<String, String> own = new HashMap<>(settings);

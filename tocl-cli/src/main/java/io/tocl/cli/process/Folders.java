@@ -5,11 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Removes scratch folders. */
-final class Folders {
+public final class Folders {
     private Folders() {}
 
     /** Deletes as much of a tree as it can, while other processes may do the same. Tells whether it is gone. */
-    static boolean delete(Path tree) {
+    public static boolean delete(Path tree) {
         File file = tree.toFile();
         File[] entries = Files.isSymbolicLink(tree) ? null : file.listFiles();
         if (entries != null) {

@@ -10,7 +10,7 @@ import java.lang.foreign.MemorySegment;
  * Writes and checks what the benchmarks send. A payload starts with a stamp, its number in the conversation, which is
  * cheap enough to check on every message. The rest is the body, which is checked between rounds.
  */
-final class Payload {
+public final class Payload {
     private static final long EVERY_BYTE = 0x0101_0101_0101_0101L;
     private static final long SCRAMBLE = 0x9E37_79B9_7F4A_7C15L;
 
@@ -33,7 +33,8 @@ final class Payload {
         }
     }
 
-    static void fillBody(MemorySegment payload, long seed) {
+    /** Fills all but the stamp with a pattern that depends on {@code seed} and on the offset. */
+    public static void fillBody(MemorySegment payload, long seed) {
         long size = payload.byteSize();
         long at = Long.BYTES;
         for (; at <= size - Long.BYTES; at += Long.BYTES) {
@@ -44,7 +45,8 @@ final class Payload {
         }
     }
 
-    static void checkBody(MemorySegment payload, long seed) {
+    /** Throws unless the body is what {@link #fillBody} wrote. */
+    public static void checkBody(MemorySegment payload, long seed) {
         long size = payload.byteSize();
         long difference = 0;
         long at = Long.BYTES;
@@ -83,7 +85,8 @@ final class Payload {
         return (seed + at) * SCRAMBLE;
     }
 
-    private static Failure damaged(long number) {
+    /** Returns what to throw for a message that is not as it was sent. */
+    public static Failure damaged(long number) {
         return new Failure("message " + number + " arrived damaged or out of order");
     }
 }

@@ -1,0 +1,112 @@
+package io.tocl.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Runs the {@code tocl} script as a user would, with its temporary files and shared memory in a folder of the test. */
+public final class Shell {
+    /** The checkout. Tests run in their module's folder. */
+    public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
+    private final Path folder;
+    private final Path temporary;
+    private final Path sharedMemory;
+    private final Map<String, String> environment = new HashMap<>();
+
+    /** How a command ended. */
+    public record Result(int status, String out, String err) {
+        /** Requires success, and returns the output. */
+        public String success() {
+            assertThat(status).as(err).isZero();
+            return out;
+        }
+
+        /** Requires success, and parses the output. */
+        public JsonNode json() {
+            return JsonMapper.shared().readTree(success());
+        }
+
+        /** Requires this status, no output and one line of error, and returns that line. */
+        public String complaint(int expected) {
+            assertThat(status).as(err).isEqualTo(expected);
+            assertThat(out).isEmpty();
+            List<String> lines = err.lines()
+                    .filter(line -> !line.startsWith("tocl: building ") && !line.matches("\\[\\d+/\\d+] .*"))
+                    .toList();
+            assertThat(lines).singleElement().asString().startsWith("tocl: ");
+            return lines.getFirst();
+        }
+    }
+
+    /** Makes one that works in {@code folder}. */
+    public Shell(Path folder) throws IOException {
+        this.folder = folder;
+        temporary = Files.createDirectory(folder.resolve("temporary files"));
+        sharedMemory = folder.resolve("shm");
+        environment.put("TOCL_JDK", System.getProperty("java.home"));
+        environment.put("TOCL_JAVA_OPTS", "'-Djava.io.tmpdir=" + temporary + "'");
+        environment.put("TOCL_SHM_DIR", sharedMemory.toString());
+    }
+
+    /** Sets an environment variable for later commands. */
+    public Shell with(String name, String value) {
+        environment.put(name, value);
+        return this;
+    }
+
+    /** Runs the script to its end. */
+    public Result tocl(String... arguments) throws IOException, InterruptedException {
+        return finish(start(arguments));
+    }
+
+    /** Starts the script, for {@link #finish}. */
+    public Process start(String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(ROOT.resolve("tocl").toString()));
+        command.addAll(List.of(arguments));
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectOutput(folder.resolve("out").toFile())
+                .redirectError(folder.resolve("err").toFile());
+        builder.environment().putAll(environment);
+        builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
+        return builder.start();
+    }
+
+    /** Waits for the script to end. */
+    public Result finish(Process process) throws IOException, InterruptedException {
+        try {
+            assertThat(process.waitFor(110, TimeUnit.SECONDS)).as(errors()).isTrue();
+        } finally {
+            process.destroy();
+        }
+        return new Result(process.exitValue(), Files.readString(folder.resolve("out")), errors());
+    }
+
+    /** Returns what the last command has written to standard error so far. */
+    public String errors() throws IOException {
+        return Files.readString(folder.resolve("err"));
+    }
+
+    /** Requires that no process of these commands runs, and that no file of theirs is left. */
+    public void assertNothingLeft() throws IOException {
+        assertThat(ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))
+                .noneMatch(line -> line.contains(temporary.toString()));
+        assertThat(temporary).isEmptyDirectory();
+        if (Files.exists(sharedMemory)) {
+            try (Stream<Path> files = Files.walk(sharedMemory)) {
+                assertThat(files.filter(file -> !Files.isDirectory(file))).isEmpty();
+            }
+        }
+    }
+}
