@@ -20,6 +20,7 @@
     <module>internode-pushpull</module>
     <module>tocl-runtime</module>
     <module>tocl-cli</module>
+    <module>benchmarks</module>
     <module>samples</module>
   </modules>
 

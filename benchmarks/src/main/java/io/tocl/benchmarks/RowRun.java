@@ -1,0 +1,76 @@
+package io.tocl.benchmarks;
+
+import io.tocl.benchmarks.contender.Contender;
+import io.tocl.cli.bench.Samples;
+import io.tocl.cli.bench.Trial;
+import io.tocl.cli.bench.work.Pace;
+import io.tocl.cli.process.Failure;
+import io.tocl.cli.text.Table;
+import io.tocl.cli.text.Units;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** Measures a row. In each round every contender runs once, and each round starts with the next one. */
+final class RowRun {
+    private final Pace oneRound;
+    private final Map<Run, List<Entry>> runs = new LinkedHashMap<>();
+    private final Map<Entry, List<Double>> values = new HashMap<>();
+    private final Map<Entry, String> failures = new HashMap<>();
+
+    private record Run(Contender contender, Trial trial) {}
+
+    private RowRun(Row row, Pace pace) {
+        Duration round = Collections.max(List.of(pace.round(), row.leastRound()));
+        oneRound = new Pace(pace.warmup(), round, 1);
+    }
+
+    /** Measures the chosen contenders. One that fails drops out, and the others go on. */
+    static RowResult measure(Row row, Pace pace, Predicate<Contender> chosen) throws InterruptedException {
+        RowRun rowRun = new RowRun(row, pace);
+        for (Entry entry : row.entries()) {
+            if (chosen.test(entry.contender())) {
+                rowRun.runs
+                        .computeIfAbsent(new Run(entry.contender(), entry.trial()), _ -> new ArrayList<>())
+                        .add(entry);
+            }
+        }
+        for (int round = 0; round < pace.rounds() && !rowRun.runs.isEmpty(); round++) {
+            List<Run> order = new ArrayList<>(rowRun.runs.keySet());
+            Collections.rotate(order, -round);
+            List<String> progress = new ArrayList<>();
+            for (Run run : order) {
+                rowRun.perform(run, progress);
+            }
+            System.err.println(
+                    row.name() + " " + (round + 1) + "/" + pace.rounds() + ": " + String.join("; ", progress));
+        }
+        return RowResult.of(row, rowRun.values, rowRun.failures);
+    }
+
+    private void perform(Run run, List<String> progress) throws InterruptedException {
+        List<Entry> entries = runs.getOrDefault(run, List.of());
+        try {
+            Samples samples = run.contender().run(run.trial(), oneRound);
+            for (Entry entry : entries) {
+                double value = samples.spread(entry.figure()).median();
+                values.computeIfAbsent(entry, _ -> new ArrayList<>()).add(value);
+                progress.add(entry.label() + " " + Units.figure(value) + " "
+                        + entry.figure().unit());
+            }
+        } catch (Failure failure) {
+            runs.remove(run);
+            String cause = Failure.describe(failure);
+            for (Entry entry : entries) {
+                values.remove(entry);
+                failures.put(entry, cause);
+            }
+            progress.add(entries.getFirst().label() + " failed: " + Table.printable(cause));
+        }
+    }
+}

@@ -1,0 +1,146 @@
+package io.tocl.benchmarks;
+
+import static io.tocl.benchmarks.Target.Bound.AT_LEAST;
+import static io.tocl.benchmarks.Target.Bound.AT_MOST;
+import static io.tocl.benchmarks.Target.Bound.UNDER;
+import static io.tocl.cli.bench.work.Parameter.Route.SHM;
+import static io.tocl.cli.bench.work.Parameter.Route.TCP;
+
+import io.tocl.benchmarks.contender.AeronIpc;
+import io.tocl.benchmarks.contender.Contender;
+import io.tocl.benchmarks.contender.OpenMpi;
+import io.tocl.benchmarks.contender.ToclContender;
+import io.tocl.benchmarks.contender.Ucx;
+import io.tocl.cli.bench.Trial;
+import io.tocl.cli.bench.work.Figure;
+import io.tocl.cli.bench.work.Method;
+import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.bench.work.Parameter.Memory;
+import io.tocl.cli.bench.work.Parameter.Other;
+import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.bench.work.Parameter.ThreadKind;
+import io.tocl.cli.text.Units;
+import java.time.Duration;
+import java.util.List;
+
+/** Every comparison, with its targets. */
+final class Rows {
+    private static final long KIB = 1 << 10;
+    private static final long MIB = 1 << 20;
+
+    private static final OpenMpi OPEN_MPI = new OpenMpi();
+
+    /** Both ranks copy at once through shared buffers. Where they share a cache, that beats the default single copy. */
+    private static final Contender OPEN_MPI_COPYING = OPEN_MPI.with("btl_vader_single_copy_mechanism", "none");
+
+    private static final Contender UCX = new Ucx();
+    private static final Contender AERON = new AeronIpc();
+
+    private final ToclContender tocl;
+
+    Rows(ToclContender tocl) {
+        this.tocl = tocl;
+    }
+
+    List<Row> all() {
+        return List.of(
+                Row.of("pingpong-shm-8B", oneWay(tocl, SHM, 8))
+                        .must(AT_MOST.times(0.85, oneWay(OPEN_MPI, SHM, 8)))
+                        .beside(oneWay(UCX, SHM, 8))
+                        .beside(oneWay(AERON, SHM, 8)),
+                userMemory(64 * KIB).beside(oneWay(AERON, SHM, 64 * KIB)),
+                userMemory(MIB).beside(oneWay(AERON, SHM, MIB)),
+                userMemory(16 * MIB),
+                Row.of("pingpong-tcp-8B", oneWay(tocl, TCP, 8))
+                        .must(AT_MOST.times(0.95, oneWay(UCX, TCP, 8)))
+                        .beside(oneWay(OPEN_MPI, TCP, 8)),
+                Row.of("pingpong-tcp-1MiB", oneWay(tocl, TCP, MIB)).must(AT_MOST.times(1, oneWay(OPEN_MPI, TCP, MIB))),
+                Row.of("loan-16MiB", loan("tocl", Memory.LOAN, 16 * MIB))
+                        .must(AT_MOST.times(1.5, loan("tocl, 64B", Memory.LOAN, 64)))
+                        .beside(loan("tocl, touched", Memory.LOAN_TOUCHED, 16 * MIB)),
+                Row.of("stream-shm-8B", stream(tocl))
+                        .must(AT_LEAST.times(3, stream(OPEN_MPI)))
+                        .must(AT_LEAST.times(0.5, stream(AERON)))
+                        .beside(stream(UCX)),
+                Row.of("pairs-256", pairs("tocl", tocl, 256))
+                        .must(AT_LEAST.times(50, pairs(OPEN_MPI.name(), OPEN_MPI, 256)))
+                        .withRoundsOfAtLeast(Duration.ofMillis(500)),
+                Row.of("pairs-10000", pairs("tocl", tocl, 10_000))
+                        .must(AT_LEAST.times(0.5, pairs("tocl, 256 pairs", tocl, 256)))
+                        .withRoundsOfAtLeast(Duration.ofMillis(500)),
+                backlog(),
+                garbage(SHM),
+                garbage(TCP),
+                idle(SHM),
+                idle(TCP),
+                startup(SHM),
+                startup(TCP),
+                mailboxes(),
+                Row.of("death-shm", new Entry(tocl, on(SHM, Method.DEATH), Figure.NOTICED))
+                        .must(AT_MOST.of(1000)));
+    }
+
+    private static Trial on(Route route, Method method) {
+        return Trial.of(method).with(Parameter.PATH, route);
+    }
+
+    private static Trial pingPong(Route route, Memory memory, long size) {
+        return on(route, Method.PINGPONG).with(Parameter.MEMORY, memory).with(Parameter.SIZE, size);
+    }
+
+    private static Entry oneWay(Contender contender, Route route, long size) {
+        return new Entry(contender, pingPong(route, Memory.NATIVE, size), Figure.ONE_WAY);
+    }
+
+    private Row userMemory(long size) {
+        Entry own = oneWay(tocl, SHM, size);
+        return Row.of("pingpong-shm-" + Units.size(size), own)
+                .must(AT_MOST.times(1, oneWay(OPEN_MPI, SHM, size)))
+                .must(AT_MOST.times(1, new Entry("open-mpi, two copies", OPEN_MPI_COPYING, own.trial(), own.figure())));
+    }
+
+    private Entry loan(String label, Memory memory, long size) {
+        return new Entry(label, tocl, pingPong(SHM, memory, size), Figure.ONE_WAY);
+    }
+
+    private static Entry stream(Contender contender) {
+        return new Entry(contender, on(SHM, Method.STREAM).with(Parameter.SIZE, 8L), Figure.MESSAGES);
+    }
+
+    private static Entry pairs(String label, Contender contender, int pairs) {
+        Trial trial = on(SHM, Method.PAIRS)
+                .with(Parameter.THREADS, ThreadKind.VIRTUAL)
+                .with(Parameter.PAIRS, pairs);
+        return new Entry(label, contender, trial, Figure.ROUND_TRIPS);
+    }
+
+    private Row backlog() {
+        Trial trial =
+                Trial.of(Method.BACKLOG).with(Parameter.OTHER, Other.MIXED).with(Parameter.COUNT, 100_000);
+        return Row.of("backlog-100000", new Entry(tocl, trial, Figure.WITH_BACKLOG))
+                .must(AT_MOST.times(2, new Entry("tocl, none waiting", tocl, trial, Figure.WITHOUT_BACKLOG)));
+    }
+
+    private Row garbage(Route route) {
+        Trial trial = on(route, Method.GARBAGE).with(Parameter.SIZE, 8L);
+        return Row.of("garbage-" + route, new Entry(tocl, trial, Figure.GARBAGE))
+                .must(AT_MOST.times(1, new Entry("an envelope", tocl, trial, Figure.ENVELOPE)));
+    }
+
+    private Row idle(Route route) {
+        return Row.of("idle-" + route, new Entry(tocl, on(route, Method.IDLE), Figure.CPU))
+                .must(UNDER.of(1))
+                .withRoundsOfAtLeast(Duration.ofSeconds(2));
+    }
+
+    private Row startup(Route route) {
+        return Row.of("startup-" + route, new Entry(tocl, on(route, Method.STARTUP), Figure.STARTUP))
+                .must(UNDER.of(500));
+    }
+
+    private Row mailboxes() {
+        Trial trial = Trial.of(Method.MAILBOXES).with(Parameter.COUNT, 100_000);
+        return Row.of("mailbox-heap", new Entry(tocl, trial, Figure.MAILBOX_HEAP))
+                .must(AT_MOST.of(256));
+    }
+}
