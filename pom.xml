@@ -19,6 +19,9 @@
     <module>multi-rail</module>
     <module>internode-pushpull</module>
     <module>tocl-runtime</module>
+    <module>tocl-cli</module>
+    <module>benchmarks</module>
+    <module>samples</module>
   </modules>
 
   <properties>
