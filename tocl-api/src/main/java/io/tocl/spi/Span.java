@@ -6,6 +6,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -115,6 +116,13 @@ public final class Span implements Pieces {
             }
         }
         return true;
+    }
+
+    /** Shows every segment to {@code action}. */
+    public void forEach(Consumer<MemorySegment> action) {
+        for (MemorySegment segment : segments) {
+            action.accept(segment);
+        }
     }
 
     /** Tells whether no arena behind it has been closed. */

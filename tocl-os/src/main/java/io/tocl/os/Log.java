@@ -15,4 +15,9 @@ public final class Log {
     public static void warn(String line, Throwable cause) {
         System.getLogger("io.tocl").log(Level.WARNING, line, cause);
     }
+
+    /** Reports from a shutdown hook, where the logging system may have shut down already. */
+    public static void warnAtExit(String line) {
+        System.err.println("tocl: " + line);
+    }
 }

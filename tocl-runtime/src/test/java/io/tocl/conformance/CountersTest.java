@@ -35,7 +35,7 @@ class CountersTest extends OnEveryRoute {
 
     @Test
     void aLargeMessageTakesItsRoute() throws Exception {
-        Traffic.pass(sender, receiver, LARGE);
+        Traffic.passUnattended(sender, receiver, LARGE);
         long onRails = there.counters().entrySet().stream()
                 .filter(entry -> entry.getKey().matches("rail\\.\\d+\\.received\\.bytes"))
                 .mapToLong(Map.Entry::getValue)
@@ -48,6 +48,14 @@ class CountersTest extends OnEveryRoute {
         if (route == Route.SAME_HOST_PORTABLE) {
             assertThat(counter(there, "shm.copied.bytes")).isPositive();
         }
+    }
+
+    @Test
+    void aSenderThatWaitsHelpsToCopy() throws Exception {
+        Traffic.pass(sender, receiver, LARGE);
+        boolean shared = route != Route.SAME_PROCESS && !route.crossesHosts();
+        assertThat(counter(there, "shm.copied.bytes")).isEqualTo(shared ? LARGE : 0);
+        assertThat(counter(there, "shm.direct.bytes")).isZero();
     }
 
     @Test

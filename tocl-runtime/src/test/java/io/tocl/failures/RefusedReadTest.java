@@ -69,7 +69,7 @@ class RefusedReadTest {
         Mailbox sender = tocl.enroll();
         Address refused = tocl.lookup("refused", PATIENCE);
         for (int i = 0; i < COUNT; i++) {
-            sender.send(refused, TAG, nativePayload(i, SIZE));
+            sender.sendAsync(refused, TAG, nativePayload(i, SIZE));
         }
         child.awaitSuccess();
         assertThat(child.errors())
@@ -77,7 +77,7 @@ class RefusedReadTest {
                 .hasSize(1);
 
         Tocl healthy = cluster.join(Route.SAME_HOST);
-        Traffic.pass(sender, healthy.enroll(), SIZE);
+        Traffic.passUnattended(sender, healthy.enroll(), SIZE);
         assertThat(counter(healthy, "shm.direct.bytes")).isPositive();
     }
 }

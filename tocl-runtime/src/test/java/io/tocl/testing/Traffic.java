@@ -86,6 +86,16 @@ public final class Traffic {
         assertPayload(into, size, size);
     }
 
+    /** Like {@link #pass}, but no thread waits for the send until it has been received. */
+    public static void passUnattended(Mailbox sender, Mailbox receiver, int size) throws InterruptedException {
+        MemorySegment into = buffer(size);
+        Transfer<Envelope> receive = receiver.receiveIntoAsync(sender.address(), TAG, into);
+        Transfer<Void> send = sender.sendAsync(receiver.address(), TAG, nativePayload(size, size));
+        assertThat(receive.await(PATIENCE)).isEqualTo(new Envelope(sender.address(), TAG, size));
+        assertPayload(into, size, size);
+        send.await(PATIENCE);
+    }
+
     /** Makes round trips with a mailbox that echoes. */
     public static void ping(Mailbox mailbox, Address echo, int size, int rounds) throws InterruptedException {
         for (int i = 0; i < rounds; i++) {

@@ -1,0 +1,195 @@
+package io.tocl.runtime;
+
+import io.tocl.Address;
+import io.tocl.CompletionQueue;
+import io.tocl.Loan;
+import io.tocl.Mailbox;
+import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.os.Poller;
+import io.tocl.registry.Directory;
+import io.tocl.registry.FolderDirectory;
+import io.tocl.registry.Ids;
+import io.tocl.registry.ProcessEntry;
+import io.tocl.runtime.mail.Office;
+import io.tocl.runtime.net.NetTransport;
+import io.tocl.runtime.settings.Settings;
+import io.tocl.runtime.waiting.Progress;
+import io.tocl.shm.ShmTransport;
+import io.tocl.spi.Block;
+import io.tocl.spi.Transport;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** One process of a cluster. It opens its parts in order, and closes them in reverse. Any thread may call. */
+final class Member implements Tocl {
+    /** Other processes return buffers without telling, so a borrower has to look again and again. */
+    private static final long MIN_BORROW_PAUSE_NS = 20_000;
+
+    private static final long MAX_BORROW_PAUSE_NS = 10_000_000;
+
+    private final Address self;
+    private final Directory directory;
+    private final Progress progress;
+    private final Office office;
+    private final ShmTransport shm;
+    private final Transport net;
+    private final Deque<Runnable> closers;
+    private final ReentrantLock closing = new ReentrantLock();
+    private volatile boolean closed;
+
+    private Member(String cluster, Settings settings, Deque<Runnable> closers) throws IOException {
+        this.closers = closers;
+        String hostName = settings.host() != null ? settings.host() : Ids.thisHostName();
+        self = new Address(Ids.host(hostName), Ids.newProcess(), 0);
+        directory = FolderDirectory.open(settings.directory(), cluster, settings.secretFile());
+        closers.push(directory::close);
+        Poller poller = new Poller();
+        closers.push(poller::close);
+        progress = new Progress(poller, settings.waitMode());
+        office = new Office(self, settings, directory, poller, progress, this::pathTo);
+        closers.push(office::release);
+        ShmTransport.Options options = new ShmTransport.Options(
+                settings.shmDir(), settings.shmSizeBytes(), settings.nativeCalls(), settings.peerTimeoutNs());
+        shm = ShmTransport.open(options, self, poller, office.members());
+        closers.push(shm::close);
+        net = NetTransport.open(settings, self, directory::secret, poller, office.members());
+        closers.push(net::close);
+
+        Map<String, String> contact = new HashMap<>(shm.contact());
+        contact.putAll(net.contact());
+        long pid = ProcessHandle.current().pid();
+        directory.register(new ProcessEntry(self.host(), self.process(), hostName, pid, contact));
+        directory.sweep();
+        progress.start();
+        closers.push(progress::stop);
+    }
+
+    static Member join(String cluster, Settings settings) {
+        Deque<Runnable> closers = new ArrayDeque<>();
+        try {
+            Member member = new Member(cluster, settings, closers);
+            Exit.closeAtExit(member);
+            return member;
+        } catch (IOException e) {
+            runAll(closers);
+            throw new ToclException(
+                    "cannot open a selector (" + e.getMessage() + "); raise the limit on open files", e);
+        } catch (RuntimeException e) {
+            runAll(closers);
+            throw e;
+        }
+    }
+
+    @Override
+    public Mailbox enroll() {
+        return office.enroll();
+    }
+
+    @Override
+    public Mailbox enroll(String name) {
+        return enroll(name, Map.of());
+    }
+
+    @Override
+    public Mailbox enroll(String name, Map<String, String> attributes) {
+        return office.enroll(name, attributes);
+    }
+
+    @Override
+    public Address lookup(String name, Duration timeout) throws InterruptedException {
+        checkOpen();
+        return directory.lookup(name, timeout);
+    }
+
+    @Override
+    public Loan borrow(long bytes) throws InterruptedException {
+        if (bytes < 0) {
+            throw new ToclException("cannot borrow " + bytes + " bytes");
+        }
+        Progress.throwIfInterrupted();
+        for (long pauseNs = MIN_BORROW_PAUSE_NS; ; pauseNs = Math.min(2 * pauseNs, MAX_BORROW_PAUSE_NS)) {
+            checkOpen();
+            try {
+                Block block = shm.tryBorrow(bytes);
+                if (block != null) {
+                    return office.lend(block, bytes);
+                }
+            } catch (IllegalStateException e) {
+                checkOpen();
+                throw e;
+            }
+            progress.pause(pauseNs);
+        }
+    }
+
+    @Override
+    public <K> CompletionQueue<K> newCompletionQueue(int capacity) {
+        checkOpen();
+        return office.newCompletionQueue(capacity);
+    }
+
+    @Override
+    public Map<String, Long> counters() {
+        Map<String, Long> counters = new TreeMap<>();
+        office.count(counters);
+        shm.count(counters);
+        net.count(counters);
+        return Collections.unmodifiableMap(counters);
+    }
+
+    @Override
+    public void close() {
+        closing.lock(); // a second caller returns only when all is released: it may be the JVM's exit
+        try {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            ToclException undelivered;
+            try {
+                undelivered = office.leave();
+            } finally {
+                runAll(closers);
+                Exit.forget(this);
+            }
+            if (undelivered != null) {
+                throw undelivered;
+            }
+        } finally {
+            closing.unlock();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "process " + Long.toHexString(self.process());
+    }
+
+    private Transport pathTo(ProcessEntry peer) {
+        return peer.host() == self.host() && shm.reaches(peer.contact()) ? shm : net;
+    }
+
+    private void checkOpen() {
+        if (closed) {
+            throw new ToclException("this Tocl is closed; join again");
+        }
+    }
+
+    private static void runAll(Deque<Runnable> closers) {
+        if (!closers.isEmpty()) {
+            try {
+                closers.pop().run();
+            } finally {
+                runAll(closers);
+            }
+        }
+    }
+}

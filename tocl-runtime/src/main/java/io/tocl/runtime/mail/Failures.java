@@ -1,0 +1,45 @@
+package io.tocl.runtime.mail;
+
+import io.tocl.Address;
+import io.tocl.ToclException;
+
+/** The failures that several places report. */
+final class Failures {
+    private Failures() {}
+
+    static ToclException closed(Address mailbox) {
+        return new ToclException("mailbox " + mailbox + " is closed");
+    }
+
+    static ToclException processClosed() {
+        return new ToclException("this Tocl is closed; join again");
+    }
+
+    static ToclException cancelled() {
+        return new ToclException("the transfer was cancelled");
+    }
+
+    static ToclException arenaClosed() {
+        return new ToclException("the arena of this memory is closed; keep it open until the transfer is done");
+    }
+
+    static ToclException noSuchMailbox(Address to) {
+        return new ToclException(
+                "a message to " + to + " was not delivered: that mailbox is closed or never existed; look it up again");
+    }
+
+    static ToclException refused(Address to) {
+        return new ToclException("a message to " + to
+                + " was not delivered: that mailbox is closed or never existed, or the receive's memory was closed");
+    }
+
+    static ToclException noMemory(long bytes, Throwable cause) {
+        return new ToclException("no memory for a message of " + bytes + " bytes (" + cause.getMessage() + ")", cause);
+    }
+
+    /** Returns the failure of a blocking call, with the caller's stack rather than the polling thread's. */
+    static ToclException here(ToclException failure) {
+        failure.fillInStackTrace();
+        return failure;
+    }
+}

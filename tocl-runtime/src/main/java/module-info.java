@@ -1,0 +1,10 @@
+/** The implementation of {@code io.tocl}. It exports nothing. */
+module io.tocl.runtime {
+    requires transitive io.tocl;
+    requires io.tocl.os;
+    requires io.tocl.registry;
+    requires io.tocl.shm;
+
+    provides io.tocl.spi.ToclProvider with
+            io.tocl.runtime.Provider;
+}
