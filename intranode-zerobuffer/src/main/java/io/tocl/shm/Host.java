@@ -1,5 +1,6 @@
 package io.tocl.shm;
 
+import io.tocl.os.Copier;
 import io.tocl.os.Poller;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -17,6 +18,7 @@ record Host(
         Budget budget,
         Regions regions,
         Poller poller,
+        Copier copier,
         boolean directReads,
         AtomicLong directBytes,
         AtomicLong copiedBytes,

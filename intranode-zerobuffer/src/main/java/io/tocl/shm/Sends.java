@@ -178,7 +178,7 @@ final class Sends {
             if (at < 0) {
                 return false;
             }
-            data.read(send.sentBytes, outlet.memory(), at, bytes);
+            host.copier().copy(data, send.sentBytes, outlet.memory(), at, bytes);
             outlet.commit(Kind.INLINE_CHUNK, send.ticket, 0, 0);
         } else {
             // The receiver idles during the first chunk and the sender during the last, so there must be several.
@@ -187,7 +187,7 @@ final class Sends {
             if (at < 0 || outlet.claim(0) < 0) {
                 return false;
             }
-            data.read(send.sentBytes, stage.memory(), at, bytes);
+            host.copier().copy(data, send.sentBytes, stage.memory(), at, bytes);
             outlet.commit(Kind.CHUNK, send.ticket, at, bytes);
             stage.occupy(bytes, outlet.tail());
         }

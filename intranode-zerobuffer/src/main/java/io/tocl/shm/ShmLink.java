@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class ShmLink extends Source implements Link {
     private static final int BATCH_RECORDS = 256;
+    private static final int STREAM_RECORDS = 4;
+    private static final long HOLD_OFF_NS = 4_000;
     private static final long RETRY_NS = 20_000_000;
     private static final String GONE = "has left or died";
 
@@ -54,6 +56,8 @@ final class ShmLink extends Source implements Link {
     private @Nullable Mapping mapping;
     private @Nullable RingReader ring;
     private boolean flowing;
+    private boolean holdingOff;
+    private long holdOffEndNs;
     private boolean asleep;
     private boolean ended;
 
@@ -230,12 +234,19 @@ final class ShmLink extends Source implements Link {
             asleep = false;
             reader.announceWaking();
         }
+        if (holdingOff) {
+            if (System.nanoTime() - holdOffEndNs < 0 && ending == null) {
+                return false;
+            }
+            holdingOff = false;
+        }
         if (!reader.next()) {
             flowing = false;
             return false;
         }
         // After a pause, take one record only: a look at the next costs a cache miss while somebody waits for this.
-        int left = flowing ? BATCH_RECORDS : 1;
+        int limit = flowing ? BATCH_RECORDS : 1;
+        int count = 0;
         flowing = true;
         int kind;
         do {
@@ -254,7 +265,12 @@ final class ShmLink extends Source implements Link {
                 readAboutOffer(reader);
             }
             reader.consume();
-        } while (kind <= Kind.LOAN && --left > 0 && reader.next());
+        } while (++count < limit && kind <= Kind.LOAN && reader.next());
+        if (count >= STREAM_RECORDS && count < limit && kind == Kind.MESSAGE) {
+            // A reader on the heels of a stream takes each cache line from the writer while that is still filling it.
+            holdingOff = true;
+            holdOffEndNs = System.nanoTime() + HOLD_OFF_NS;
+        }
         if (reader.publishHead(kind == Kind.CHUNK)) {
             ringBell();
         }

@@ -3,6 +3,7 @@ package io.tocl.shm;
 import io.tocl.Address;
 import io.tocl.ToclException;
 import io.tocl.os.Alarm;
+import io.tocl.os.Copier;
 import io.tocl.os.CrossSpace;
 import io.tocl.os.LifeLock;
 import io.tocl.os.Poller;
@@ -72,6 +73,7 @@ public final class ShmTransport implements Transport {
                 budget,
                 regions,
                 poller,
+                new Copier(options.nativeCalls()),
                 direct,
                 new AtomicLong(),
                 new AtomicLong(),

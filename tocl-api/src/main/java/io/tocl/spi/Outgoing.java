@@ -26,6 +26,11 @@ public interface Outgoing {
     /** Tells whether a thread waits for its end, and so has nothing better to do than to copy. */
     boolean isAwaited();
 
+    /** Returns the rail that is to carry its data while that rail works, counted from 0, or -1 for any. */
+    default int rail() {
+        return -1;
+    }
+
     /** Returns what the link last gave to {@link #setTicket}. */
     long ticket();
 

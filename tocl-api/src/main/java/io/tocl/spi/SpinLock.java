@@ -34,6 +34,11 @@ public final class SpinLock {
                 && OWNER.compareAndSet(this, 0L, Thread.currentThread().threadId());
     }
 
+    /** Tells whether this thread holds the lock. */
+    public boolean isMine() {
+        return owner == Thread.currentThread().threadId();
+    }
+
     /** Undoes one {@link #lock} or successful {@link #tryLock} of this thread. */
     public void unlock() {
         if (depth == 0) {

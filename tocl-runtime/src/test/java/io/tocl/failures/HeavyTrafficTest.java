@@ -61,7 +61,8 @@ class HeavyTrafficTest {
     @ParameterizedTest
     @CsvSource({"OTHER_HOST, 512", "OTHER_HOST, 1048576", "SAME_HOST, 512", "SAME_HOST, 1048576"})
     void aFloodOfAMailboxThatNeverReadsStaysBounded(Route route, int size) throws Exception {
-        long bound = (32 + 4 + 2L) * MIB; // the default size, one sender's overshoot, and the message that fills it
+        // Small messages fill the mailbox's size and one sender's window; large ones, its share of the late budget.
+        long bound = size < MIB ? (32 + 4L) * MIB : 64L * MIB / 4 * 3;
         Tocl here = cluster.join(route);
         Tocl there = cluster.join(route);
         Mailbox sender = here.enroll();
@@ -70,8 +71,9 @@ class HeavyTrafficTest {
 
         int sent = Traffic.flood(sender, deaf.address(), size, bound);
 
-        assertThat(counter(there, "mailboxes.queued.bytes")).isPositive().isLessThanOrEqualTo(bound);
-        assertThat(counter(there, "late.bytes")).isLessThanOrEqualTo(bound);
+        assertThat(counter(there, "mailboxes.queued.bytes") + counter(there, "late.bytes"))
+                .isPositive()
+                .isLessThanOrEqualTo(bound + KIB);
         Traffic.exchange(sender, there.enroll());
         Traffic.receiveAll(deaf, sender.address(), size, sent);
         assertEmpty(sender, deaf);

@@ -14,6 +14,11 @@ final class Arrival extends Entry<Arrival> {
     /** What a queued message costs beside its payload. */
     static final int OVERHEAD_BYTES = 128;
 
+    /** The order of one that was never queued. */
+    static final long NEW = 0;
+    /** The order of one that goes back to the front. */
+    static final long FRONT = -1;
+
     Address source;
     long length;
 
@@ -37,7 +42,7 @@ final class Arrival extends Entry<Arrival> {
     }
 
     @SuppressWarnings("ReferenceEquality") // only to spare the collector's write barrier
-    void describe(Address from, int tag, long bytes, long order) {
+    void describe(Address from, int tag, long bytes) {
         if (source != from) {
             source = from;
         }
@@ -45,7 +50,7 @@ final class Arrival extends Entry<Arrival> {
         chargeBytes = 0;
         late = false;
         setKey(from.process(), from.thread(), tag);
-        setOrder(order);
+        setOrder(NEW);
     }
 
     Envelope envelope() {

@@ -20,24 +20,28 @@ final class Congestion {
     /** How many large offers may be passed over in search of one that fits the budget. */
     private static final int MAX_SKIPPED = 16;
 
-    private final Inbox inbox;
+    private final Unread unread;
     private final LatePulls service;
     private final Set<Offer> small = new LinkedHashSet<>();
     private final Set<Offer> large = new LinkedHashSet<>();
     private final Set<Peer> paused = new LinkedHashSet<>();
+    /** The mailbox as the paused peers know it. */
+    private long target;
+
     private long lateBytes;
     private boolean listed;
     private boolean waitsForRoom;
 
-    Congestion(Inbox inbox) {
-        this.inbox = inbox;
-        service = inbox.shard.office.latePulls;
+    Congestion(Unread unread) {
+        this.unread = unread;
+        service = unread.shard.office.latePulls;
     }
 
     /** Notes a peer that has found the mailbox full. Returns whether it has yet to be told. */
-    boolean pauseLocked(Peer peer) {
+    boolean pauseLocked(Peer peer, long mailbox) {
+        target = mailbox;
         boolean added = paused.add(peer);
-        if (inbox.isHalfEmptyLocked()) {
+        if (unread.isHalfEmptyLocked()) {
             requestServiceLocked(0);
         }
         return added;
@@ -55,7 +59,7 @@ final class Congestion {
         }
     }
 
-    void onDequeuedLocked(Arrival arrival) {
+    void onRemovedLocked(Arrival arrival) {
         if (arrival.offer != null) {
             forgetLocked(arrival.offer);
         }
@@ -64,7 +68,7 @@ final class Congestion {
             lateBytes -= arrival.length;
             service.refund(arrival.length);
         }
-        if (!listed && ((waitsForRoom && !inbox.isFull()) || (!paused.isEmpty() && inbox.isHalfEmptyLocked()))) {
+        if (!listed && ((waitsForRoom && !unread.isFull()) || (!paused.isEmpty() && unread.isHalfEmptyLocked()))) {
             requestServiceLocked(0);
         }
         retireIfIdleLocked();
@@ -75,7 +79,7 @@ final class Congestion {
         forgetLocked(offer);
         offer.claimLocked();
         int charge = (int) Math.min(offer.length, Integer.MAX_VALUE / 2) + Arrival.OVERHEAD_BYTES;
-        inbox.chargeLocked((long) charge - offer.arrival.chargeBytes);
+        unread.chargeLocked((long) charge - offer.arrival.chargeBytes);
         offer.arrival.chargeBytes = charge;
     }
 
@@ -83,18 +87,18 @@ final class Congestion {
     void serve(long nowNs) {
         List<Offer> claimed = new ArrayList<>();
         List<Peer> resumed = List.of();
-        inbox.shard.lock.lock();
+        unread.shard.lock.lock();
         try {
             listed = false;
-            if (inbox.isHalfEmptyLocked()) {
+            if (unread.isHalfEmptyLocked()) {
                 resumed = List.copyOf(paused);
                 paused.clear();
             }
-            while (!small.isEmpty() && !inbox.isFull() && claimed.size() < MAX_FETCHES) {
+            while (!small.isEmpty() && !unread.isFull() && claimed.size() < MAX_FETCHES) {
                 claimed.add(small.iterator().next());
                 claimLocked(claimed.getLast());
             }
-            waitsForRoom = inbox.isFull() && !(small.isEmpty() && large.isEmpty());
+            waitsForRoom = unread.isFull() && !(small.isEmpty() && large.isEmpty());
             if (!waitsForRoom) {
                 claimLargeLocked(nowNs, claimed);
                 if (!small.isEmpty()) {
@@ -103,10 +107,10 @@ final class Congestion {
             }
             retireIfIdleLocked();
         } finally {
-            inbox.shard.lock.unlock();
+            unread.shard.lock.unlock();
         }
         for (Peer peer : resumed) {
-            peer.resume(inbox.address.thread());
+            peer.resume(target);
         }
         for (Offer offer : claimed) {
             offer.fetch();
@@ -148,7 +152,7 @@ final class Congestion {
 
     private void retireIfIdleLocked() {
         if (!listed && lateBytes == 0 && small.isEmpty() && large.isEmpty() && paused.isEmpty()) {
-            inbox.forgetCongestionLocked(this);
+            unread.forgetCongestionLocked(this);
         }
     }
 }

@@ -3,6 +3,7 @@ package io.tocl.runtime.mail;
 import io.tocl.Address;
 import io.tocl.MessageHandler;
 import io.tocl.spi.Block;
+import io.tocl.spi.SpinLock;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands the messages that have arrived to a handler. Each leaves the queue just before its turn, and the handler runs
+ * Hands the messages that have arrived to a handler. Each leaves the mailbox just before its turn, and the handler runs
  * outside all locks, so that it may send, receive or throw. Any thread may call.
  */
 final class Drain {
@@ -21,56 +22,71 @@ final class Drain {
     private Drain() {}
 
     static int run(Inbox inbox, MessageHandler handler, int limit) {
-        int handled = 0;
-        int polls = 0;
-        boolean justPolled = false;
-        Arrival current = null;
+        Lane lane = inbox.unread.attend();
         try {
-            while (handled < limit) {
-                Arrival spent = current;
-                current = null;
-                current = next(inbox, spent);
-                if (current != null) {
-                    handled++;
-                    justPolled = false;
-                    Block block = Objects.requireNonNull(current.block);
-                    handler.onMessage(
-                            current.source, current.tag(), block.memory().asSlice(0, current.length));
-                } else if (justPolled || polls++ == MAX_POLLS || !inbox.shard.office.progress.poll()) {
+            int handled = handle(inbox, lane, handler, limit);
+            for (int polls = 0; handled < limit && polls < MAX_POLLS; polls++) {
+                int more = inbox.shard.office.progress.poll() ? handle(inbox, lane, handler, limit - handled) : 0;
+                if (more == 0) {
                     break;
-                } else {
-                    justPolled = true;
                 }
+                handled += more;
             }
+            return handled;
         } finally {
-            if (current != null) {
-                Handover.recycle(inbox.shard, current);
+            if (lane != null) {
+                inbox.unread.leave(lane);
             }
+        }
+    }
+
+    private static int handle(Inbox inbox, @Nullable Lane lane, MessageHandler handler, int limit) {
+        int handled = 0;
+        while (handled < limit) {
+            int place = lane == null ? Unread.NOT_IN_LANE : inbox.unread.takeFrom(lane);
+            if (lane != null && place >= 0) {
+                handler.onMessage(
+                        lane.source(place),
+                        lane.tag(place),
+                        lane.memory.asSlice(lane.offset(place), lane.length(place)));
+            } else if (place == Unread.NONE || !handleArrival(inbox, handler)) {
+                break;
+            }
+            handled++;
         }
         return handled;
     }
 
-    /** Recycles the last message and takes the next, under one lock. */
-    private static @Nullable Arrival next(Inbox inbox, @Nullable Arrival spent) {
-        Block foreign;
+    private static boolean handleArrival(Inbox inbox, MessageHandler handler) {
+        Arrival arrival = takeArrival(inbox);
+        if (arrival == null) {
+            return false;
+        }
+        try {
+            Block block = Objects.requireNonNull(arrival.block);
+            handler.onMessage(arrival.source, arrival.tag(), block.memory().asSlice(0, arrival.length));
+            return true;
+        } finally {
+            Handover.recycle(inbox.shard, arrival);
+        }
+    }
+
+    private static @Nullable Arrival takeArrival(Inbox inbox) {
         Arrival arrival;
         List<Offer> claimed = null;
-        inbox.shard.lock.lock();
+        SpinLock lock = inbox.shard.lock;
+        lock.lock();
         try {
-            foreign = spent == null ? null : inbox.shard.recycle(spent);
-            arrival = inbox.arrivals.first();
+            arrival = inbox.unread.firstLocked();
             if (arrival != null && arrival.offer != null) {
                 claimed = new ArrayList<>();
-                arrival = passOffersLocked(inbox, claimed);
+                arrival = passOffersLocked(inbox.unread, claimed);
             }
             if (arrival != null) {
-                inbox.dequeueLocked(arrival);
+                inbox.unread.removeLocked(arrival);
             }
         } finally {
-            inbox.shard.lock.unlock();
-        }
-        if (foreign != null) {
-            foreign.release();
+            lock.unlock();
         }
         if (claimed != null) {
             claimed.forEach(Offer::fetch);
@@ -82,18 +98,18 @@ final class Drain {
      * Returns the first message that is here and has no offer from its own source ahead of it. The first offer of each
      * source is claimed for a fetch, since no receive will come for it.
      */
-    private static @Nullable Arrival passOffersLocked(Inbox inbox, List<Offer> claimed) {
-        Set<Address> waiting = new HashSet<>();
-        for (Arrival arrival = inbox.arrivals.first(); arrival != null; arrival = inbox.arrivals.after(arrival)) {
+    private static @Nullable Arrival passOffersLocked(Unread unread, List<Offer> claimed) {
+        Set<Address> blocked = new HashSet<>();
+        for (Arrival arrival = unread.firstLocked(); arrival != null; arrival = unread.after(arrival)) {
             Offer offer = arrival.offer;
             if (offer == null) {
-                if (!waiting.contains(arrival.source)) {
+                if (!blocked.contains(arrival.source)) {
                     return arrival;
                 }
-            } else if (waiting.add(arrival.source)
+            } else if (blocked.add(arrival.source)
                     && !offer.isPulledLocked()
-                    && (waiting.size() == 1 || !inbox.isFull())) {
-                inbox.congestionLocked().claimLocked(offer);
+                    && (blocked.size() == 1 || !unread.isFull())) {
+                unread.congestionLocked().claimLocked(offer);
                 claimed.add(offer);
             }
         }

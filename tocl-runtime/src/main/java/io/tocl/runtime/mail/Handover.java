@@ -34,7 +34,8 @@ final class Handover {
     /** Returns a message to the front of its mailbox, because its receive could not keep it. */
     static void putBack(Inbox inbox, Address source, int tag, Block block, long length) {
         Arrival again = new Arrival(source);
-        again.describe(source, tag, length, -1);
+        again.describe(source, tag, length);
+        again.setOrder(Arrival.FRONT);
         again.block = block;
         inbox.place(again);
     }
@@ -78,7 +79,7 @@ final class Handover {
                 receive.succeed(arrival);
                 return true;
             }
-            inbox.place(arrival);
+            inbox.placeAgain(arrival);
             receive.done.finish(Failures.arenaClosed());
         } catch (IllegalStateException blockIsGone) {
             receive.done.finish(Failures.processClosed());

@@ -32,49 +32,26 @@ final class Inbox {
 
     final Shard shard;
     final Address address;
-    final MatchQueue<Arrival> arrivals = new MatchQueue<>();
+    final Unread unread;
     private final MatchQueue<Receive> receives = new MatchQueue<>();
     private @Nullable MatchQueue<Receive> probes;
-    private @Nullable Congestion congestion;
-    private long queuedBytes;
     private volatile boolean closed;
 
     Inbox(Shard shard, Address address) {
         this.shard = shard;
         this.address = address;
+        unread = new Unread(shard);
     }
 
     boolean isClosed() {
         return closed;
     }
 
-    /** Without the lock, this is a good guess. */
-    boolean isFull() {
-        return queuedBytes >= shard.office.settings.mailboxBytes();
-    }
-
-    boolean isHalfEmptyLocked() {
-        return queuedBytes <= shard.office.settings.mailboxBytes() / 2;
-    }
-
-    Congestion congestionLocked() {
-        if (congestion == null) {
-            congestion = new Congestion(this);
-        }
-        return congestion;
-    }
-
-    void forgetCongestionLocked(Congestion idle) {
-        if (idle.equals(congestion)) {
-            congestion = null;
-        }
-    }
-
     /** Notes a peer that has found it full. Returns whether that peer has yet to be told. */
     boolean pause(Peer peer) {
         shard.lock.lock();
         try {
-            return congestionLocked().pauseLocked(peer);
+            return unread.congestionLocked().pauseLocked(peer, address.thread());
         } finally {
             shard.lock.unlock();
         }
@@ -94,14 +71,14 @@ final class Inbox {
                 receive = takeReceiveLocked(source, tag, length);
             }
             if (receive == null) {
-                Arrival arrival = shard.newArrival(source, tag, length);
-                arrival.block = copyLocked(buffer, offset, length);
-                arrival.chargeBytes = length + Arrival.OVERHEAD_BYTES;
-                enqueueLocked(arrival);
-                return isFull() ? Verdict.FULL : Verdict.TAKEN;
+                if (probes == null && unread.addToLaneLocked(source, tag, buffer, offset, length)) {
+                    return Verdict.TAKEN;
+                }
+                enqueueLocked(unread.copyLocked(source, tag, buffer, offset, length));
+                return unread.isFull() ? Verdict.FULL : Verdict.TAKEN;
             }
             if (!receive.isWritableHere()) {
-                receive.block = copyLocked(buffer, offset, length);
+                receive.block = shard.copyLocked(buffer, offset, length);
             }
         } finally {
             shard.lock.unlock();
@@ -125,7 +102,7 @@ final class Inbox {
             arrival.chargeBytes = (int) Math.min(length, MAX_BLOCK_CHARGE_BYTES) + Arrival.OVERHEAD_BYTES;
             receive = placeLocked(arrival);
             if (receive == null) {
-                return isFull() ? Verdict.FULL : Verdict.TAKEN;
+                return unread.isFull() ? Verdict.FULL : Verdict.TAKEN;
             }
         } finally {
             shard.lock.unlock();
@@ -134,7 +111,15 @@ final class Inbox {
         return Verdict.TAKEN;
     }
 
-    /** Takes an offer, or takes back a message that a receive could not keep. */
+    /** Takes back a message that a receive could not keep. */
+    void placeAgain(Arrival arrival) {
+        if (arrival.order() == Arrival.NEW) {
+            arrival.setOrder(Arrival.FRONT); // it went straight to that receive, ahead of all that is here now
+        }
+        place(arrival);
+    }
+
+    /** Takes an offer, or a message that has its order. */
     void place(Arrival arrival) {
         Receive receive = null;
         Offer offer;
@@ -144,9 +129,6 @@ final class Inbox {
             offer = arrival.offer;
             if (offer != null && offer.isEndedLocked()) {
                 return;
-            }
-            if (arrival.order() == 0) {
-                arrival.setOrder(shard.nextOrder());
             }
             dropped = closed;
             if (!dropped) {
@@ -184,7 +166,7 @@ final class Inbox {
             if (!fits(receive, arrival.length)) {
                 return;
             }
-            dequeueLocked(arrival);
+            unread.removeLocked(arrival);
             offer = arrival.offer;
             if (offer != null) {
                 offer.attachLocked(receive);
@@ -216,7 +198,7 @@ final class Inbox {
     Envelope probe(Address from, int tag) {
         shard.lock.lock();
         try {
-            Arrival arrival = arrivals.firstFitting(from.process(), from.thread(), tag);
+            Arrival arrival = unread.findLocked(from.process(), from.thread(), tag);
             return arrival == null ? null : arrival.envelope();
         } finally {
             shard.lock.unlock();
@@ -240,7 +222,7 @@ final class Inbox {
         } finally {
             shard.lock.unlock();
         }
-        place(freed);
+        placeAgain(freed);
         return true;
     }
 
@@ -256,7 +238,7 @@ final class Inbox {
 
     /** Fails the open receives and drops the messages. Returns false if it was closed before. */
     boolean close() {
-        List<Arrival> unread;
+        List<Arrival> dropped;
         shard.lock.lock();
         try {
             if (closed) {
@@ -264,26 +246,12 @@ final class Inbox {
             }
             closed = true;
             failOpenLocked(0, () -> Failures.closed(address));
-            unread = arrivals.toList();
-            unread.forEach(this::dequeueLocked);
+            dropped = unread.removeAllLocked();
         } finally {
             shard.lock.unlock();
         }
-        unread.forEach(arrival -> Handover.drop(this, arrival));
+        dropped.forEach(arrival -> Handover.drop(this, arrival));
         return true;
-    }
-
-    void dequeueLocked(Arrival arrival) {
-        arrivals.remove(arrival);
-        chargeLocked(-arrival.chargeBytes);
-        if (congestion != null) {
-            congestion.onDequeuedLocked(arrival);
-        }
-    }
-
-    void chargeLocked(long bytes) {
-        queuedBytes += bytes;
-        shard.queuedBytes += bytes;
     }
 
     /** Returns the receive that gets the message, or queues the message and returns null. */
@@ -298,14 +266,11 @@ final class Inbox {
     }
 
     private void enqueueLocked(Arrival arrival) {
-        arrivals.add(arrival);
-        chargeLocked(arrival.chargeBytes);
-        if (arrival.offer != null) {
-            congestionLocked().onOfferLocked(arrival.offer);
-        }
+        unread.addLocked(arrival);
         while (probes != null) {
             Receive probe = probes.firstAccepting(arrival.process(), arrival.thread(), arrival.tag());
             if (probe == null) {
+                probes = probes.size() == 0 ? null : probes;
                 return;
             }
             probes.remove(probe);
@@ -327,7 +292,7 @@ final class Inbox {
     }
 
     private @Nullable Arrival findLocked(Receive receive) {
-        return arrivals.firstFitting(receive.process(), receive.thread(), receive.tag());
+        return unread.findLocked(receive.process(), receive.thread(), receive.tag());
     }
 
     private void postLocked(Receive receive, MatchQueue<Receive> queue) {
@@ -355,12 +320,6 @@ final class Inbox {
                 }
             }
         }
-    }
-
-    private Block copyLocked(MemorySegment buffer, long offset, int length) {
-        Block block = shard.cache.takeLocked(length);
-        MemorySegment.copy(buffer, offset, block.memory(), 0, length);
-        return block;
     }
 
     private void requireRoomLocked(MatchQueue<Receive> queue) {

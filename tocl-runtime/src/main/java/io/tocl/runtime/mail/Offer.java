@@ -40,7 +40,7 @@ final class Offer implements Landing {
         this.data = data;
         lock = inbox.shard.lock;
         arrival = new Arrival(source);
-        arrival.describe(source, tag, length, 0);
+        arrival.describe(source, tag, length);
         arrival.offer = this;
     }
 
@@ -104,7 +104,7 @@ final class Offer implements Landing {
             lock.unlock();
         }
         if (spoiled != null) {
-            inbox.place(arrival);
+            inbox.placeAgain(arrival);
             spoiled.done.finish(Failures.arenaClosed());
         } else if (into != null) {
             data.pull(into);
@@ -173,7 +173,7 @@ final class Offer implements Landing {
         try {
             ended = true;
             if (arrival.isQueued()) {
-                inbox.dequeueLocked(arrival);
+                inbox.unread.removeLocked(arrival);
             }
             receive = releaseTakerLocked();
             unused = block;
@@ -230,7 +230,7 @@ final class Offer implements Landing {
         if (refuse) {
             refuse();
         } else if (receive != null) {
-            inbox.place(arrival);
+            inbox.placeAgain(arrival);
             receive.done.finish(cause);
         }
     }

@@ -1,6 +1,7 @@
 package io.tocl.runtime.mail;
 
 import io.tocl.PeerLostException;
+import io.tocl.os.Copier;
 import io.tocl.runtime.waiting.Signal;
 import io.tocl.spi.Block;
 import io.tocl.spi.Link;
@@ -42,7 +43,9 @@ final class Peer {
         try {
             Downlink listener = new Downlink(office, this, host);
             downlink = listener;
-            uplink = new Uplink(transport.open(process, contact, listener));
+            // Only within a host does another processor read what is written to the link.
+            Copier copier = new Copier(office.settings.nativeCalls() && host == office.self.host());
+            uplink = new Uplink(transport.open(process, contact, listener), copier);
         } finally {
             lock.unlock();
         }

@@ -79,7 +79,7 @@ final class Sending {
             return trail.peer.trySend(trail, from.address().thread(), to.thread(), tag, data);
         }
         Inbox inbox = localInbox(from, to);
-        if (data.byteSize() > Heap.SMALL_BYTES || inbox.isFull()) {
+        if (data.byteSize() > Heap.SMALL_BYTES || inbox.unread.isFull()) {
             return false;
         }
         if (inbox.deliver(from.address(), tag, data, 0, (int) data.byteSize()) == Inbox.Verdict.CLOSED) {
@@ -94,7 +94,7 @@ final class Sending {
             return trail.peer.trySend(trail, from.address().thread(), to.thread(), tag, data);
         }
         Inbox inbox = localInbox(from, to);
-        if (data.length > Heap.SMALL_BYTES || inbox.isFull()) {
+        if (data.length > Heap.SMALL_BYTES || inbox.unread.isFull()) {
             return false;
         }
         Block block = inbox.shard.cache.take(data.length); // wrapping the array instead would make garbage
@@ -113,7 +113,7 @@ final class Sending {
         long length = payload.byteSize();
         if (isLocal(from, to)) {
             Inbox inbox = localInbox(from, to);
-            if (!inbox.isFull() && inbox.deliver(from.address(), tag, block, length) != Inbox.Verdict.CLOSED) {
+            if (!inbox.unread.isFull() && inbox.deliver(from.address(), tag, block, length) != Inbox.Verdict.CLOSED) {
                 return true;
             }
         } else {

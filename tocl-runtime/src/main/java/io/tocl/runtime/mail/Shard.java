@@ -4,6 +4,9 @@ import io.tocl.Address;
 import io.tocl.runtime.memory.Cache;
 import io.tocl.spi.Block;
 import io.tocl.spi.SpinLock;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,14 +15,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Shard {
     private static final int MAX_SPARE = 1024;
+    private static final int MAX_SPARE_LANES = 4;
 
     final SpinLock lock = new SpinLock();
     final Office office;
     final Cache cache;
+    final long mailboxBytes;
 
     /** The bytes that count against {@code tocl.mailbox.size}, in all its mailboxes. */
     long queuedBytes;
 
+    private final Deque<Lane> spareLanes = new ArrayDeque<>();
     private long orders;
     private @Nullable Arrival spareArrival;
     private int spareArrivals;
@@ -28,6 +34,7 @@ final class Shard {
 
     Shard(Office office) {
         this.office = office;
+        mailboxBytes = office.settings.mailboxBytes();
         cache = new Cache(office.heap, lock);
     }
 
@@ -43,7 +50,7 @@ final class Shard {
             spareArrival = arrival.nextSpare;
             spareArrivals--;
         }
-        arrival.describe(source, tag, length, nextOrder());
+        arrival.describe(source, tag, length);
         return arrival;
     }
 
@@ -58,6 +65,25 @@ final class Shard {
             spareArrival = arrival;
         }
         return block == null || cache.releaseLocked(block) ? null : block;
+    }
+
+    Block copyLocked(MemorySegment buffer, long offset, int length) {
+        Block block = cache.takeLocked(length);
+        MemorySegment.copy(buffer, offset, block.memory(), 0, length);
+        return block;
+    }
+
+    Lane newLaneLocked() {
+        return spareLanes.isEmpty() ? new Lane(cache.takeLocked(Lane.BYTES)) : spareLanes.pop();
+    }
+
+    void recycleLocked(Lane lane) {
+        if (spareLanes.size() < MAX_SPARE_LANES) {
+            lane.rewind();
+            spareLanes.push(lane);
+        } else {
+            cache.releaseLocked(lane.block);
+        }
     }
 
     /** Returns a receive for a blocking call. Takes the lock itself. */

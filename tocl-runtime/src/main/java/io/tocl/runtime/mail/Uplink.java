@@ -1,5 +1,6 @@
 package io.tocl.runtime.mail;
 
+import io.tocl.os.Copier;
 import io.tocl.runtime.waiting.Signal;
 import io.tocl.spi.Block;
 import io.tocl.spi.Link;
@@ -27,6 +28,7 @@ final class Uplink {
     static final long WINDOW_BYTES = 4L << 20;
 
     private final Link link;
+    private final Copier copier;
     private final int wholeLimit;
     /** Bounded by the open sends of the mailboxes. */
     private final SequencedSet<Send> backlog = new LinkedHashSet<>();
@@ -44,7 +46,8 @@ final class Uplink {
     private boolean closing;
     private boolean closed;
 
-    Uplink(Link link) {
+    Uplink(Link link, Copier copier) {
+        this.copier = copier;
         this.link = link;
         wholeLimit = link.wholeLimit();
     }
@@ -72,7 +75,7 @@ final class Uplink {
         if (at < 0) {
             return false;
         }
-        MemorySegment.copy(data, 0, link.buffer(), at, length);
+        copier.copy(data, 0, link.buffer(), at, length);
         commit(trail, source, target, tag, length);
         return true;
     }
@@ -82,7 +85,11 @@ final class Uplink {
         if (at < 0) {
             return false;
         }
-        MemorySegment.copy(data, 0, link.buffer(), ValueLayout.JAVA_BYTE, at, data.length);
+        if (data.length < Copier.MIN_BULK_BYTES) {
+            MemorySegment.copy(data, 0, link.buffer(), ValueLayout.JAVA_BYTE, at, data.length);
+        } else {
+            copier.copy(MemorySegment.ofArray(data), 0, link.buffer(), at, data.length);
+        }
         commit(trail, source, target, tag, data.length);
         return true;
     }
@@ -231,7 +238,7 @@ final class Uplink {
                 return false;
             }
             try {
-                send.data().read(0, link.buffer(), at, length);
+                copier.copy(send.data(), 0, link.buffer(), at, length);
             } catch (IllegalStateException closedArena) {
                 send.spoiled();
                 return true;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the entries
  */
 @SuppressWarnings("ReferenceEquality") // entries are places in a circular list
-public final class MatchQueue<E extends Entry<E>> {
+public class MatchQueue<E extends Entry<E>> {
     private static final int SCAN_LIMIT = 8;
     private static final int BY_BOTH = 1;
     private static final int BY_SOURCE = 2;
@@ -29,22 +29,22 @@ public final class MatchQueue<E extends Entry<E>> {
     public MatchQueue() {}
 
     /** Returns the number of entries. */
-    public int size() {
+    public final int size() {
         return sizeAndForms >>> 3;
     }
 
     /** Returns the oldest entry, or null. */
-    public @Nullable E first() {
+    public final @Nullable E first() {
         return head;
     }
 
     /** Returns the entry that follows, or null. */
-    public @Nullable E after(E entry) {
+    public final @Nullable E after(E entry) {
         return entry.next == head ? null : entry.next;
     }
 
     /** Returns a snapshot of the entries. */
-    public List<E> toList() {
+    public final List<E> toList() {
         List<E> all = new ArrayList<>(size());
         for (E entry = head; entry != null; entry = after(entry)) {
             all.add(entry);
@@ -53,7 +53,7 @@ public final class MatchQueue<E extends Entry<E>> {
     }
 
     /** Adds an entry at the place of its order. That is the end, unless it comes back after it was removed. */
-    public void add(E entry) {
+    public final void add(E entry) {
         sizeAndForms += 1 << 3;
         E first = head;
         if (first == null) {
@@ -77,7 +77,7 @@ public final class MatchQueue<E extends Entry<E>> {
     }
 
     /** Removes an entry of this queue. */
-    public void remove(E entry) {
+    public final void remove(E entry) {
         sizeAndForms -= 1 << 3;
         if (index != null) {
             leave(index, entry);
@@ -97,7 +97,7 @@ public final class MatchQueue<E extends Entry<E>> {
     }
 
     /** In a queue of messages: returns the oldest that a receive with this key would take, or null. */
-    public @Nullable E firstFitting(long process, long thread, int tag) {
+    public final @Nullable E firstFitting(long process, long thread, int tag) {
         E entry = head;
         for (int left = size() <= SCAN_LIMIT ? size() : 1; left > 0 && entry != null; left--, entry = entry.next) {
             if ((tag == ANY_TAG || tag == entry.tag)
@@ -113,7 +113,7 @@ public final class MatchQueue<E extends Entry<E>> {
     }
 
     /** In a queue of receives: returns the oldest that would take a message with this key, or null. */
-    public @Nullable E firstAccepting(long process, long thread, int tag) {
+    public final @Nullable E firstAccepting(long process, long thread, int tag) {
         E entry = head;
         for (int left = size() <= SCAN_LIMIT ? size() : 1; left > 0 && entry != null; left--, entry = entry.next) {
             if ((entry.tag == ANY_TAG || entry.tag == tag)

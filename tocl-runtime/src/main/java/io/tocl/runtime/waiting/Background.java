@@ -90,10 +90,11 @@ final class Background {
     private void serve() {
         try {
             long lastWorkNs = System.nanoTime() - spinNs;
-            while (!stopped && !turn.isWanted() && !thread.isInterrupted()) {
+            // Once it has virtual threads to wake it steps aside: they poll for themselves without a carrier's sleep.
+            while (!stopped && !turn.isWanted() && turn.wakes.isEmpty() && !thread.isInterrupted()) {
                 if (poller.pollAll()) {
                     lastWorkNs = poller.nowNs();
-                } else if (poller.nowNs() - lastWorkNs >= spinNs) {
+                } else if (poller.nowNs() - lastWorkNs >= spinNs && turn.wakes.isEmpty()) {
                     poller.sleep(Deadline.FOREVER);
                 } else {
                     Thread.yield();

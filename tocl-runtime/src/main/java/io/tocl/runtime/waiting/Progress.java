@@ -12,12 +12,13 @@ import java.util.concurrent.locks.LockSupport;
  * Makes threads wait, and has them move messages meanwhile. Any thread may call.
  *
  * <p>A waiter first spins, polling if it can have the {@link Turn}. Then a platform thread that can have the turn
- * sleeps on the descriptors itself, and every other thread parks. Of the virtual threads only one spins, and it yields
- * its carrier whenever another could use it.
+ * sleeps on the descriptors itself, and every other thread parks. Of the virtual threads only the last to run spins,
+ * and only until it has woken another.
  */
 @SuppressWarnings("ThreadPriorityCheck") // yielding is for speed alone: the thread that we wait for may need this core
 public final class Progress {
     private static final int ROUNDS = 48;
+    private static final int WAITS_PER_POLL = 32;
     /** Several times the cost of a wake-up. The limit grows while waits end soon after it. */
     private static final long MIN_SPIN_NS = 50_000;
 
@@ -40,6 +41,8 @@ public final class Progress {
     private final Set<Signal> endedByStop = ConcurrentHashMap.newKeySet();
     private volatile long spinNs = MIN_SPIN_NS;
     private volatile boolean stopped;
+    /** Racy, since it only spaces out polls. */
+    private int virtualWaits;
 
     /** Makes one whose background thread is not started. */
     public Progress(Poller poller, WaitMode mode) {
@@ -145,7 +148,11 @@ public final class Progress {
     void wake(Object waiter) {
         if (waiter instanceof Thread thread) {
             runnable.incrementAndGet();
-            LockSupport.unpark(thread);
+            if (thread.isVirtual() && turn.isMine() && !stopped) {
+                turn.wakes.add(thread);
+            } else {
+                LockSupport.unpark(thread);
+            }
         } else {
             poller.wake();
         }
@@ -174,6 +181,11 @@ public final class Progress {
         long startNs = timeoutNs == Deadline.FOREVER ? 0 : System.nanoTime();
         if (mode == WaitMode.BLOCK) {
             background.summon();
+        } else if (runnable.get() > 0) {
+            // The last of those threads will poll. Until then messages gather, and wake many threads at a time.
+            if (++virtualWaits % WAITS_PER_POLL == 0) {
+                poll();
+            }
         } else if (!virtualSpinner.get() && virtualSpinner.compareAndSet(false, true)) {
             try {
                 spin(signal, timeoutNs == Deadline.FOREVER ? System.nanoTime() : startNs, timeoutNs);
@@ -183,7 +195,9 @@ public final class Progress {
             if (signal.isSet()) {
                 return true;
             }
-            background.summon();
+            if (runnable.get() <= 0) {
+                background.summon();
+            }
         }
         return park(signal, startNs, timeoutNs);
     }
@@ -209,6 +223,9 @@ public final class Progress {
             throwIfInterrupted();
             long nowNs = System.nanoTime();
             lastWorkNs = worked ? nowNs : lastWorkNs;
+            if (Thread.currentThread().isVirtual() && runnable.get() > 0) {
+                return false;
+            }
             if (nowNs - startNs >= timeoutNs || (mode != WaitMode.SPIN && nowNs - lastWorkNs > spinNs)) {
                 return polls;
             }
@@ -268,7 +285,7 @@ public final class Progress {
                 if (stopped || turn.isWanted()) {
                     return false;
                 }
-                if (!signal.enlist(this, poller)) {
+                if (!turn.wakes.isEmpty() || !signal.enlist(this, poller)) {
                     break;
                 }
                 poller.sleep(leftNs);
@@ -302,6 +319,9 @@ public final class Progress {
             }
         }
         parked.decrementAndGet();
+        if (me.isVirtual()) {
+            turn.wakes.unparkAll();
+        }
         if (signal.isSet() || !signal.delist(me)) {
             runnable.decrementAndGet();
             return true;

@@ -10,11 +10,16 @@ import io.tocl.spi.SpinLock;
 final class Turn {
     private final SpinLock lock = new SpinLock();
     private final Poller poller;
+    final Wakes wakes = new Wakes();
     private volatile boolean patient;
     private volatile boolean wanted;
 
     Turn(Poller poller) {
         this.poller = poller;
+    }
+
+    boolean isMine() {
+        return lock.isMine();
     }
 
     boolean tryTake() {
@@ -23,6 +28,7 @@ final class Turn {
 
     void release() {
         lock.unlock();
+        wakes.unparkAll();
     }
 
     boolean tryTakePatiently() {
@@ -37,6 +43,7 @@ final class Turn {
     void releasePatiently() {
         patient = false;
         lock.unlock();
+        wakes.unparkAll();
     }
 
     /** Asks a patient holder to let go, and tells whether there is one. */
