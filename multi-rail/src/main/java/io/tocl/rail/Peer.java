@@ -1,0 +1,21 @@
+package io.tocl.rail;
+
+import org.jspecify.annotations.Nullable;
+
+/** Told how handshakes with one other process end. Only the polling thread calls. */
+public interface Peer {
+    /**
+     * That process has proved itself at the end of a new path, on which frames may be sent from now on.
+     *
+     * @param dialled whether this process called
+     * @return null to have the path closed
+     */
+    @Nullable
+    PathListener onConnected(Path path, int rail, int remoteRail, boolean dialled);
+
+    /** A call of this process has come to nothing. */
+    void onDialFailed(int rail, int remoteRail, String why, boolean timedOut);
+
+    /** That process has proved itself, and wants nothing more to do with this one. */
+    void onUnwelcome();
+}

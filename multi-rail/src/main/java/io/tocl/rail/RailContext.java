@@ -1,0 +1,33 @@
+package io.tocl.rail;
+
+import io.tocl.os.Poller;
+import java.net.InetAddress;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * What a rail is made from. Any thread may call.
+ *
+ * @param index its place among the rails of this process
+ * @param address where it is to answer, at a port of the system's choice, and to call from
+ * @param nativeCalls whether it may use restricted methods of the foreign function API
+ * @param sentBytes where it adds up what it has written
+ * @param receivedBytes where it adds up what it has read on its paths
+ */
+public record RailContext(
+        int index,
+        InetAddress address,
+        Poller poller,
+        Gate gate,
+        boolean nativeCalls,
+        AtomicLong sentBytes,
+        AtomicLong receivedBytes) {
+    /** Makes one whose counters are zero. */
+    public RailContext(int index, InetAddress address, Poller poller, Gate gate, boolean nativeCalls) {
+        this(index, address, poller, gate, nativeCalls, new AtomicLong(), new AtomicLong());
+    }
+
+    /** Starts the handshake with somebody who has called this rail. */
+    public Handshake answer() {
+        return new Handshake(gate, index);
+    }
+}

@@ -1,0 +1,150 @@
+package io.tocl.rail.tcp;
+
+import io.tocl.os.Log;
+import io.tocl.os.Poller;
+import io.tocl.os.Quietly;
+import io.tocl.os.Source;
+import io.tocl.rail.Handshake;
+import io.tocl.rail.Path;
+import io.tocl.rail.PathListener;
+import io.tocl.spi.Span;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection after its handshake. See {@link Path} for who may call. The socket never blocks, which also keeps an
+ * interrupt from closing it. Each frame is:
+ *
+ * <pre>
+ * 0 length of the head | 4 length of the body | 8 head | body
+ * </pre>
+ */
+final class TcpPath extends Source implements Path, Runnable {
+    static final int HEAD_LENGTH = 0;
+    static final int BODY_LENGTH = 4;
+    static final int PREFIX_BYTES = 8;
+
+    static final int MAX_BODY_BYTES = 512 * 1024;
+
+    private final Poller poller;
+    private final SocketChannel channel;
+    private final SelectionKey key;
+    private final TcpReader reader;
+    private final TcpWriter writer;
+    /** Null before the start and after the end. */
+    private @Nullable PathListener listener;
+
+    TcpPath(TcpRail rail, SocketChannel channel) throws IOException {
+        super(true);
+        this.channel = channel;
+        poller = rail.context.poller();
+        reader = new TcpReader(rail, channel);
+        writer = new TcpWriter(rail, channel, this);
+        key = poller.watch(channel, SelectionKey.OP_READ, this);
+    }
+
+    static String describe(IOException e) {
+        return Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
+    }
+
+    void start(Handshake handshake) {
+        try {
+            listener = handshake.connect(this);
+        } finally {
+            if (listener == null || !channel.isOpen()) {
+                close();
+            }
+        }
+    }
+
+    @Override
+    public int maxBodyBytes() {
+        return MAX_BODY_BYTES;
+    }
+
+    @Override
+    public boolean isWritable() {
+        return !writer.isBlocked();
+    }
+
+    @Override
+    public void send(MemorySegment lead, int leadBytes, MemorySegment rest, long restOffset, int restBytes) {
+        writer.send(lead, leadBytes, rest, restOffset, restBytes);
+    }
+
+    @Override
+    public void send(MemorySegment lead, int leadBytes, Span body, long bodyOffset, int bodyBytes) {
+        writer.send(lead, leadBytes, body, bodyOffset, bodyBytes);
+    }
+
+    @Override
+    public void close() {
+        listener = null;
+        writer.close();
+        reader.close();
+        Quietly.close(channel);
+    }
+
+    /** The socket is ready. Reading here lets the alarms of the same round see what has arrived. */
+    @Override
+    public void run() {
+        poller.heat(this);
+        try {
+            poll();
+        } catch (RuntimeException e) {
+            fail(e);
+        }
+    }
+
+    @Override
+    protected boolean poll() {
+        PathListener to = listener;
+        if (to == null) {
+            return false;
+        }
+        boolean resumed = writer.isBlocked() && writer.resume();
+        if (resumed) {
+            key.interestOps(SelectionKey.OP_READ);
+            to.onWritable();
+        }
+        try {
+            String failure = writer.failure();
+            if (reader.read(to)) {
+                return true;
+            }
+            if (failure != null) { // only now, so that all that the other side had sent is reported
+                end(failure);
+            }
+        } catch (IOException e) {
+            end(describe(e));
+        }
+        return resumed;
+    }
+
+    @Override
+    protected boolean arm() {
+        if (listener == null) {
+            return true;
+        }
+        key.interestOps(writer.isBlocked() ? SelectionKey.OP_READ | SelectionKey.OP_WRITE : SelectionKey.OP_READ);
+        return writer.failure() == null;
+    }
+
+    @Override
+    protected void fail(RuntimeException cause) {
+        Log.warn("ToCL met an internal error and drops a connection", cause);
+        end(cause.toString());
+    }
+
+    private void end(String why) {
+        PathListener to = listener;
+        close();
+        if (to != null) {
+            to.onClosed(why);
+        }
+    }
+}

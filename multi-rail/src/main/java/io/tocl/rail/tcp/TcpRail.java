@@ -1,0 +1,116 @@
+package io.tocl.rail.tcp;
+
+import io.tocl.os.Alarm;
+import io.tocl.os.Quietly;
+import io.tocl.rail.Handshake;
+import io.tocl.rail.Rail;
+import io.tocl.rail.RailContext;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.net.ProtocolFamily;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.SequencedSet;
+
+/** A listening socket, and the connections that are still in their handshake. See {@link Rail} for who may call. */
+public final class TcpRail implements Rail {
+    private static final int BACKLOG = 4096;
+    private static final int ACCEPTS_PER_POLL = 64;
+    private static final long ACCEPT_PAUSE_NS = 100_000_000;
+
+    final RailContext context;
+    final Buffers readBuffers = new Buffers(TcpReader.BUFFER_BYTES);
+    final Buffers headBuffers = new Buffers(TcpWriter.HEAD_BUFFER_BYTES);
+    final Buffers bodyBuffers = new Buffers(TcpWriter.BODY_BUFFER_BYTES);
+
+    private final ServerSocketChannel server;
+    private final SelectionKey key;
+    private final InetSocketAddress address;
+    private final Alarm resume;
+    private final SequencedSet<Greeting> callers = new LinkedHashSet<>();
+    private final SequencedSet<Greeting> calls = new LinkedHashSet<>();
+
+    /** Starts to listen. */
+    public TcpRail(RailContext context) throws IOException {
+        this.context = context;
+        resume = context.poller().alarm(this::resumeAccepting);
+        server = ServerSocketChannel.open(family());
+        try {
+            server.bind(new InetSocketAddress(context.address(), 0), BACKLOG).configureBlocking(false);
+            address = (InetSocketAddress) server.getLocalAddress();
+            key = context.poller().watch(server, SelectionKey.OP_ACCEPT, this::accept);
+        } catch (IOException e) {
+            Quietly.close(server);
+            throw e;
+        }
+    }
+
+    @Override
+    public InetSocketAddress address() {
+        return address;
+    }
+
+    @Override
+    public void dial(InetSocketAddress remote, Handshake handshake) {
+        SocketChannel channel;
+        try {
+            channel = SocketChannel.open(family());
+        } catch (IOException e) {
+            handshake.fail(TcpPath.describe(e), false);
+            return;
+        }
+        Greeting call = new Greeting(this, channel, handshake);
+        calls.add(call);
+        call.start(remote);
+    }
+
+    @Override
+    public void close() {
+        resume.cancel();
+        Quietly.close(server);
+        for (SequencedSet<Greeting> open : List.of(callers, calls)) {
+            while (!open.isEmpty()) {
+                open.getFirst().abandon();
+            }
+        }
+    }
+
+    void forget(Greeting greeting) {
+        callers.remove(greeting);
+        calls.remove(greeting);
+    }
+
+    private void accept() {
+        try {
+            for (int i = 0; i < ACCEPTS_PER_POLL; i++) {
+                SocketChannel channel = server.accept();
+                if (channel == null) {
+                    return;
+                }
+                if (callers.size() == MAX_CALLERS) {
+                    callers.getFirst().fail("too many callers", false);
+                }
+                Greeting caller = new Greeting(this, channel, context.answer());
+                callers.add(caller);
+                caller.start(null);
+            }
+        } catch (IOException outOfDescriptors) {
+            // The socket stays ready, and asking again at once would only burn the core.
+            key.interestOps(0);
+            resume.ringIn(ACCEPT_PAUSE_NS);
+        }
+    }
+
+    private void resumeAccepting() {
+        key.interestOps(SelectionKey.OP_ACCEPT);
+    }
+
+    private ProtocolFamily family() {
+        return context.address() instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6;
+    }
+}
