@@ -1,0 +1,221 @@
+package io.tocl.pushpull;
+
+import io.tocl.rail.stripe.Gauge;
+import io.tocl.rail.stripe.Striper;
+import io.tocl.rail.stripe.Striping;
+import io.tocl.spi.Outgoing;
+import io.tocl.spi.Span;
+import java.util.ArrayDeque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends the data of open offers as fragments, and again where a lane loses them or is late. Pulled messages take turns
+ * fragment by fragment, so a short one does not wait for a long one. Pushes use what room is left.
+ */
+final class Dispatcher {
+    /** Sent in one go at most, since the link's lock is held meanwhile. */
+    private static final int BURST_BYTES = 1 << 20;
+
+    /** The end of the backlog is planned for only when it has no more messages than this. */
+    private static final int PLANNED_MESSAGES = 16;
+
+    private static final long PLENTY_BYTES = 1L << 40;
+    /** An idle lane repeats what a punctual one is still busy with only if it gains this much. */
+    private static final long WORTH_REPEATING_NS = 2_000_000;
+
+    private final ArrayDeque<Sending> pulled = new ArrayDeque<>();
+    private final ArrayDeque<Sending> pushing = new ArrayDeque<>();
+    private final List<Lane> lanes;
+    private final StreamWriter stream;
+    private final Striper striper;
+    private final Terms terms;
+
+    Dispatcher(Terms terms, List<Lane> lanes, StreamWriter stream) {
+        this.terms = terms;
+        this.lanes = lanes;
+        this.stream = stream;
+        striper = new Striper(terms.striping());
+    }
+
+    /** Has whatever the message may send now sent. */
+    void add(Sending sending) {
+        if (sending.hasBytesToPush()) {
+            pushing.addLast(sending);
+        } else if (sending.pulled && !sending.queued && sending.hasWaitingBytes()) {
+            sending.queued = true;
+            pulled.addLast(sending);
+        }
+    }
+
+    /** Lets the other side land a pulled message, where no fragment will. */
+    void commit(Sending sending) {
+        sending.committed = true;
+        stream.control(Records.GO, 0, sending.id);
+    }
+
+    void spoil(Sending sending) {
+        sending.spoiled = true;
+        stream.control(Records.WITHDRAW, 0, sending.id);
+    }
+
+    /** Keeps the queues from filling with ended messages while no lane takes anything. */
+    void onEnded(int openOffers) {
+        if (pushing.size() + pulled.size() > 4 * openOffers + 64) {
+            pushing.removeIf(sending -> sending.message == null);
+            pulled.removeIf(sending -> sending.message == null);
+        }
+    }
+
+    void onArrived(Flight flight) {
+        Sending sending = flight.message;
+        if (sending == null || sending.message == null) {
+            return;
+        }
+        sending.cutter.delivered(flight.offset, flight.bytes);
+        sending.committed |= flight.pulled;
+        if (sending.pulled && !sending.committed && sending.cutter.waitingBytes() == 0 && flight.repeated) {
+            commit(sending); // the pushed bytes that were to go again with the news have arrived after all
+        }
+    }
+
+    /** Has the bytes of a flight wait again. */
+    void repeat(Flight flight) {
+        Sending sending = flight.message;
+        if (sending == null || sending.message == null || flight.repeated) {
+            return;
+        }
+        flight.repeated = true;
+        sending.pushEnd = 0;
+        sending.cutter.repeat(flight.offset, flight.bytes);
+        terms.tally().repeatedBytes.addAndGet(flight.bytes);
+        add(sending);
+    }
+
+    /** Sends fragments while lanes have room. Returns whether it stopped early, and is to be called again soon. */
+    boolean transmit(long nowNs) {
+        if (lanes.size() > 1) {
+            rescue(nowNs);
+        }
+        for (int burst = 0; !pulled.isEmpty() || !pushing.isEmpty(); ) {
+            int bytes = sendOne(nowNs);
+            if (bytes == 0) {
+                break;
+            }
+            burst += bytes;
+            if (burst >= BURST_BYTES) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Sends one fragment if a lane has room, and returns its length. */
+    int sendOne(long nowNs) {
+        Sending sending = firstPulled();
+        if (sending != null) {
+            long waiting = waitingBytes();
+            Lane lane = striper.next(lanes, waiting, nowNs);
+            if (lane != null) {
+                // On a lone lane, the receipts for a message that fits the window can ride on its end.
+                boolean prompt = lanes.size() > 1 || !lane.fitsWindow(waiting);
+                int flags = Frames.PULLED | (prompt ? Frames.PROMPT : 0);
+                int bytes = send(lane, sending, striper.fragmentBytes(), flags, nowNs);
+                striper.took(lane, bytes);
+                pulled.addLast(pulled.removeFirst());
+                return bytes;
+            }
+        }
+        return push(nowNs);
+    }
+
+    /** A push follows its envelope on the same lane, since the other side drops a fragment that it cannot place. */
+    private int push(long nowNs) {
+        while (!pushing.isEmpty() && !pushing.getFirst().hasBytesToPush()) {
+            pushing.removeFirst();
+        }
+        Sending sending = pushing.peekFirst();
+        Lane lane = stream.lane();
+        if (sending == null || lane == null || stream.sentPosition() < sending.offerEnd) {
+            return 0;
+        }
+        if (!lane.isPunctual() || !lane.hasRoom()) {
+            return 0;
+        }
+        long left = sending.pushEnd - sending.cutter.nextOffset();
+        int flags = lanes.size() > 1 || !lane.fitsWindow(left) ? Frames.PROMPT : 0;
+        int bytes = send(lane, sending, (int) Math.min(left, lane.gauge().fragmentBytes()), flags, nowNs);
+        terms.tally().pushedBytes.addAndGet(bytes);
+        return bytes;
+    }
+
+    private int send(Lane lane, Sending sending, int maxBytes, int flags, long nowNs) {
+        long offset = sending.cutter.nextOffset();
+        int bytes = sending.cutter.cut(Math.min(maxBytes, lane.path.maxBodyBytes()));
+        Outgoing message = sending.message;
+        Span staged = sending.staged;
+        if (message != null) {
+            Span data = staged != null && offset + bytes <= staged.length() ? staged : message.data();
+            try {
+                lane.sendFragment(sending, data, offset, bytes, flags, nowNs);
+            } catch (IllegalStateException arenaClosed) {
+                spoil(sending);
+            }
+        }
+        return bytes;
+    }
+
+    private @Nullable Sending firstPulled() {
+        while (!pulled.isEmpty() && !pulled.getFirst().hasWaitingBytes()) {
+            pulled.removeFirst().queued = false;
+        }
+        return pulled.peekFirst();
+    }
+
+    private long waitingBytes() {
+        if (pulled.size() > PLANNED_MESSAGES) {
+            return PLENTY_BYTES;
+        }
+        long bytes = 0;
+        for (Sending sending : pulled) {
+            bytes += sending.hasWaitingBytes() ? Math.min(sending.cutter.waitingBytes(), PLENTY_BYTES) : 0;
+        }
+        return bytes;
+    }
+
+    /**
+     * Has the fragments on a stalled lane repeated if another lane is punctual, and those on a late or slow one if
+     * another has nothing to do. That covers a slow rail and a dead one alike, well before any connection times out.
+     */
+    private void rescue(long nowNs) {
+        boolean anyPunctual = false;
+        Gauge idle = null;
+        for (int i = 0; i < lanes.size(); i++) {
+            Lane lane = lanes.get(i);
+            Gauge gauge = lane.gauge();
+            anyPunctual |= lane.isPunctual();
+            if (lane.isPunctual() && gauge.inFlightBytes() == 0) {
+                idle = idle == null || gauge.bytesPerNs() > idle.bytesPerNs() ? gauge : idle;
+            }
+        }
+        boolean spare = idle != null && terms.striping() == Striping.ADAPTIVE && firstPulled() == null;
+        for (int i = 0; anyPunctual && i < lanes.size(); i++) {
+            Lane lane = lanes.get(i);
+            if (lane.gauge().inFlightBytes() == 0) {
+                continue;
+            }
+            if (lane.isStalled() || (spare && idle != null && isBehind(lane, idle, nowNs))) {
+                for (Flight flight : lane.flights) {
+                    if (flight.message != null && flight.message.pulled) {
+                        repeat(flight);
+                    }
+                }
+            }
+        }
+    }
+
+    private static boolean isBehind(Lane lane, Gauge idle, long nowNs) {
+        long repeatNs = idle.roundTripNs() + idle.nsFor(lane.gauge().inFlightBytes());
+        return !lane.isPunctual() || lane.gauge().delayNs(nowNs) > 2 * repeatNs + WORTH_REPEATING_NS;
+    }
+}
