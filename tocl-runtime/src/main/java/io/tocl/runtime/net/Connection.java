@@ -1,0 +1,119 @@
+package io.tocl.runtime.net;
+
+import io.tocl.os.Log;
+import io.tocl.pushpull.Endpoint;
+import io.tocl.pushpull.Lane;
+import io.tocl.pushpull.MalformedFrameException;
+import io.tocl.rail.Path;
+import io.tocl.rail.PathListener;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds what arrives on one path to its link's endpoint. Only the polling thread calls. */
+final class Connection implements PathListener {
+    final Lane lane;
+    final boolean dialled;
+    final long sinceNs = System.nanoTime();
+
+    private final NetTransport transport;
+    private final NetLink link;
+    private final Endpoint endpoint;
+    private final OpenRail rail;
+    private final Path path;
+    private boolean closed;
+
+    /** The caller holds the link's lock. */
+    Connection(NetTransport transport, NetLink link, OpenRail rail, Path path, boolean dialled) {
+        this.transport = transport;
+        this.link = link;
+        this.rail = rail;
+        this.path = path;
+        this.dialled = dialled;
+        endpoint = link.endpoint;
+        lane = endpoint.attach(path, rail.context.index(), 1, sinceNs);
+        rail.paths.incrementAndGet();
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    /** The caller holds the link's lock, and transmits afterwards. */
+    void close() {
+        if (!closed) {
+            closed = true;
+            path.close();
+            endpoint.detach(lane, System.nanoTime());
+            rail.paths.decrementAndGet();
+        }
+    }
+
+    @Override
+    public void onFrame(MemorySegment buffer, long offset, int headBytes, int bodyBytes) {
+        link.enter();
+        try {
+            endpoint.onFrame(lane, buffer, offset, headBytes, bodyBytes, System.nanoTime());
+        } catch (MalformedFrameException e) {
+            if (transport.malformedFrames.incrementAndGet() == 1) {
+                Log.warn("ToCL drops a connection that brought " + e.getMessage()
+                        + "; the counter frames.malformed shows further ones");
+            }
+            close();
+            link.review();
+        } finally {
+            link.exit(true);
+        }
+    }
+
+    @Override
+    public void onBody(MemorySegment buffer, long offset, int bytes) {
+        link.enter();
+        try {
+            endpoint.onBody(lane, buffer, offset, bytes, System.nanoTime());
+        } finally {
+            link.exit(true);
+        }
+    }
+
+    @Override
+    public @Nullable MemorySegment place() {
+        link.lock.lock();
+        try {
+            return endpoint.place(lane);
+        } finally {
+            link.lock.unlock();
+        }
+    }
+
+    @Override
+    public void onPlaced(int bytes) {
+        boolean last = true;
+        link.enter();
+        try {
+            last = endpoint.onPlaced(lane, bytes, System.nanoTime());
+        } finally {
+            link.exit(last);
+        }
+    }
+
+    @Override
+    public void onWritable() {
+        link.enter();
+        try {
+            endpoint.onWritable(System.nanoTime());
+        } finally {
+            link.exit(true);
+        }
+    }
+
+    @Override
+    public void onClosed(String why) {
+        link.enter();
+        try {
+            close();
+            link.review();
+        } finally {
+            link.exit(true);
+        }
+    }
+}

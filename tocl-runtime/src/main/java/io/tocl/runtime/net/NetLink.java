@@ -1,0 +1,222 @@
+package io.tocl.runtime.net;
+
+import io.tocl.os.Alarm;
+import io.tocl.os.Log;
+import io.tocl.os.Source;
+import io.tocl.pushpull.Endpoint;
+import io.tocl.spi.Link;
+import io.tocl.spi.LinkListener;
+import io.tocl.spi.Outgoing;
+import io.tocl.spi.SpinLock;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+
+/**
+ * Drives the endpoint for one peer: it decides when frames leave, and keeps the time. The link's lock guards it. As a
+ * source, it has the next poll send what was held back.
+ */
+final class NetLink extends Source implements Link {
+    /** Sends that follow the last write this closely, with nothing received between, are a burst. */
+    private static final long BURST_GAP_NS = 5_000;
+
+    /** So many messages of a burst leave one by one. Later ones share writes. */
+    private static final int LONE_SENDS = 3;
+
+    private static final int BATCH_BYTES = 32 * 1024;
+
+    final SpinLock lock;
+    final Endpoint endpoint;
+    final Dialer dialer;
+
+    private final NetTransport transport;
+    private final Alarm alarm;
+    private long alarmNs;
+    /** While the endpoint calls the listener, what that sends waits for the end of the frame. */
+    private boolean receiving;
+    /** Whether the next poll is to transmit. */
+    private volatile boolean due;
+
+    private int burst;
+    private long writtenNs;
+
+    NetLink(NetTransport transport, long process, List<Contact> contacts, LinkListener listener) {
+        super(true);
+        this.transport = transport;
+        long nowNs = System.nanoTime();
+        lock = listener.lock();
+        endpoint = new Endpoint(transport.terms, listener, this::onChange, nowNs);
+        dialer = new Dialer(transport, this, process, contacts, nowNs);
+        alarm = transport.poller.alarm(this::onAlarm);
+        alarmNs = nowNs;
+        writtenNs = nowNs;
+    }
+
+    void start() {
+        alarm.ringIn(0);
+    }
+
+    @Override
+    public int wholeLimit() {
+        return endpoint.wholeLimit();
+    }
+
+    @Override
+    public long claim(int length) {
+        return endpoint.claim(length);
+    }
+
+    @Override
+    public MemorySegment buffer() {
+        return endpoint.buffer();
+    }
+
+    @Override
+    public void commit(long source, long target, int tag) {
+        endpoint.commit(source, target, tag);
+        if (receiving || (burst > LONE_SENDS && endpoint.unsentBytes() < BATCH_BYTES)) {
+            return;
+        }
+        long nowNs = System.nanoTime();
+        if (burst <= LONE_SENDS) {
+            burst = transport.coalescing && nowNs - writtenNs < BURST_GAP_NS ? burst + 1 : 1;
+            if (burst > LONE_SENDS) {
+                transmitInNextPoll();
+                return;
+            }
+        }
+        endpoint.flush(nowNs);
+        setAlarm(endpoint.deadlineNs());
+        writtenNs = System.nanoTime();
+    }
+
+    @Override
+    public boolean offer(Outgoing message, boolean push) {
+        boolean taken = endpoint.offer(message, push);
+        onChange();
+        return taken;
+    }
+
+    @Override
+    public boolean withdraw(Outgoing message) {
+        boolean withdrawn = endpoint.withdraw(message);
+        onChange();
+        return withdrawn;
+    }
+
+    @Override
+    public void close() {
+        endpoint.close();
+        onChange();
+    }
+
+    /** Takes the lock for a call of the endpoint that may reach the listener. Only the polling thread calls. */
+    void enter() {
+        lock.lock();
+        receiving = true;
+    }
+
+    /** Ends what {@link #enter} began, and sends what has come of it if there may be anything. */
+    void exit(boolean changed) {
+        try {
+            receiving = false;
+            if (changed) {
+                transmit();
+            }
+            if (endpoint.isEnded()) {
+                transport.forget(this);
+                alarm.cancel();
+                dialer.close();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Ends the link at once. Only the polling thread calls. */
+    void end(String how) {
+        enter();
+        try {
+            endpoint.end(how);
+        } finally {
+            exit(false);
+        }
+    }
+
+    /** Has the dialer look at its rails soon. Only the polling thread calls. */
+    void review() {
+        alarm.ringIn(0);
+    }
+
+    @Override
+    protected boolean poll() {
+        if (!due) {
+            return false;
+        }
+        lock.lock();
+        try {
+            due = false;
+            transmit();
+        } finally {
+            lock.unlock();
+        }
+        return true;
+    }
+
+    @Override
+    protected boolean arm() {
+        return !due;
+    }
+
+    @Override
+    protected void fail(RuntimeException cause) {
+        Log.warn("ToCL met an internal error and gives up a link", cause);
+        end("was cut off by an internal error (" + cause + ")");
+    }
+
+    private void onChange() {
+        if (!receiving) {
+            transmit();
+        }
+    }
+
+    private void transmit() {
+        burst = 0;
+        if (endpoint.transmit(System.nanoTime())) {
+            transmitInNextPoll();
+        }
+        setAlarm(endpoint.deadlineNs());
+    }
+
+    private void transmitInNextPoll() {
+        due = true;
+        transport.poller.heat(this);
+    }
+
+    private void setAlarm(long deadlineNs) {
+        if ((deadlineNs - alarmNs < 0 || !alarm.isSet()) && !endpoint.isEnded()) {
+            alarmNs = deadlineNs;
+            alarm.ringBy(deadlineNs);
+        }
+    }
+
+    private void onAlarm() {
+        long nowNs;
+        long silentNs;
+        enter();
+        try {
+            nowNs = System.nanoTime();
+            if (!endpoint.advance(nowNs)) {
+                endpoint.end(dialer.describeSilence());
+            }
+            silentNs = endpoint.silentNs(nowNs);
+            dialer.noteStalls(nowNs);
+        } finally {
+            exit(true);
+        }
+        // Without the lock, since dialling and asking the directory take system calls.
+        long reviewNs = dialer.review(nowNs, silentNs);
+        if (!endpoint.isEnded()) {
+            alarm.ringBy(reviewNs);
+        }
+    }
+}

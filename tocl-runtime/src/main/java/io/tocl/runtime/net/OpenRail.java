@@ -1,0 +1,50 @@
+package io.tocl.runtime.net;
+
+import io.tocl.ToclException;
+import io.tocl.rail.Rail;
+import io.tocl.rail.RailContext;
+import io.tocl.rail.tcp.TcpRail;
+import io.tocl.runtime.settings.RailSetting;
+import io.tocl.spi.OneLine;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** One rail of this process, made from its setting. Any thread may call. */
+final class OpenRail {
+    final RailSetting setting;
+    final RailContext context;
+    final Rail rail;
+    final Contact contact;
+    /** The paths that are connected now. */
+    final AtomicLong paths = new AtomicLong();
+
+    OpenRail(RailSetting setting, RailContext context) {
+        this.setting = setting;
+        this.context = context;
+        try {
+            rail = open(setting.kind(), context);
+        } catch (IOException | UnsupportedOperationException e) {
+            throw new ToclException("cannot open the rail " + setting.kind() + ':'
+                    + setting.address().getHostAddress() + " (" + OneLine.escape(e)
+                    + "); choose another in tocl.rails");
+        }
+        contact = new Contact(context.index(), setting.kind(), rail.address());
+    }
+
+    void count(Map<String, Long> counters) {
+        String prefix = Contact.keyOf(context.index()) + '.';
+        counters.put(prefix + "port", (long) contact.address().getPort());
+        counters.put(prefix + "paths", paths.get());
+        counters.put(prefix + "sent.bytes", context.sentBytes().get());
+        counters.put(prefix + "received.bytes", context.receivedBytes().get());
+        rail.count(prefix, counters);
+    }
+
+    private static Rail open(String kind, RailContext context) throws IOException {
+        return switch (kind) {
+            case "tcp" -> new TcpRail(context);
+            default -> throw new IOException("no such kind of rail");
+        };
+    }
+}
