@@ -2,6 +2,8 @@
 module io.tocl.runtime {
     requires transitive io.tocl;
     requires io.tocl.os;
+    requires io.tocl.pushpull;
+    requires io.tocl.rail;
     requires io.tocl.registry;
     requires io.tocl.shm;
 

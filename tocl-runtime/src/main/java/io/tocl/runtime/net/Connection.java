@@ -6,6 +6,7 @@ import io.tocl.pushpull.Lane;
 import io.tocl.pushpull.MalformedFrameException;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
+import io.tocl.spi.OneLine;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,10 @@ final class Connection implements PathListener {
             }
             close();
             link.review();
+        } catch (RuntimeException e) {
+            // The record is used up, so going on would lose it silently.
+            Log.warn("ToCL gives up a link whose message it could not take", e);
+            endpoint.end("has sent what this process could not take (" + OneLine.escape(e) + ")");
         } finally {
             link.exit(true);
         }
