@@ -1,0 +1,68 @@
+package io.tocl.rail;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.net.InetAddress;
+import java.net.ProtocolException;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
+
+class HandshakeTest {
+    @Property(seed = "1", tries = 100)
+    void theSignatureIsHmacSha256(@ForAll @Size(min = 1, max = 200) byte[] secret, @ForAll byte[] text)
+            throws Exception {
+        Mac mac = Mac.getInstance("HmacSHA256");
+        mac.init(new SecretKeySpec(secret, "HmacSHA256"));
+        assertThat(new Gate(1, 2, () -> secret, (host, process) -> null).sign(text))
+                .isEqualTo(mac.doFinal(text));
+    }
+
+    @Example
+    void bothSidesEndWithOneKeyThatIsNewEachTime() throws ProtocolException {
+        Handshake[] first = converse(-1, 0);
+        Handshake[] second = converse(-1, 0);
+        assertThat(first[0].sharedKey()).isEqualTo(first[1].sharedKey()).isNotEqualTo(second[0].sharedKey());
+        assertThat(first[0].expectedBytes() + first[1].expectedBytes()).isZero();
+    }
+
+    @Property(seed = "2", tries = 500)
+    void aChangedBitInAnyStepFailsIt(@ForAll @IntRange(max = 3) int step, @ForAll @IntRange(max = 999) int bit) {
+        assertThatThrownBy(() -> converse(step, bit)).isInstanceOf(ProtocolException.class);
+    }
+
+    @Example
+    void aRecordedCallCannotBePlayedAgain() throws ProtocolException {
+        Station caller = station(1);
+        Station called = station(2);
+        Handshake call = caller.gate.call(0, 2, 0, caller);
+        byte[] proof = call.accept(called.context.answer().accept(call.opening()));
+        Handshake replay = called.context.answer();
+        replay.accept(call.opening());
+        assertThatThrownBy(() -> replay.accept(proof)).isInstanceOf(ProtocolException.class);
+        assertThatThrownBy(() -> call.accept(proof)).isInstanceOf(ProtocolException.class);
+        assertThat(called.callers).isEmpty();
+    }
+
+    private static Handshake[] converse(int changedStep, int bit) throws ProtocolException {
+        Station caller = station(1);
+        Handshake[] sides = {station(2).context.answer(), caller.gate.call(0, 2, 0, caller)};
+        byte[] bytes = sides[1].opening();
+        for (int step = 0; step < 4; step++) {
+            if (step == changedStep) {
+                bytes[bit / 8 % bytes.length] ^= (byte) (1 << bit % 8);
+            }
+            bytes = sides[step % 2].accept(bytes);
+        }
+        return sides;
+    }
+
+    private static Station station(long process) {
+        return new Station(process, "secret", InetAddress.getLoopbackAddress(), null, false);
+    }
+}
