@@ -158,6 +158,7 @@ final class Dispatcher {
             Span data = staged != null && offset + bytes <= staged.length() ? staged : message.data();
             try {
                 lane.sendFragment(sending, data, offset, bytes, flags, nowNs);
+                terms.tally().fragments.incrementAndGet();
             } catch (IllegalStateException arenaClosed) {
                 spoil(sending);
             }

@@ -1,7 +1,6 @@
 package io.tocl.pushpull;
 
 import io.tocl.rail.Path;
-import io.tocl.rail.Wire;
 import io.tocl.spi.Link;
 import io.tocl.spi.LinkListener;
 import io.tocl.spi.Outgoing;
@@ -80,7 +79,7 @@ public final class Endpoint implements Link {
             return -1;
         }
         claimedBytes = length;
-        claimedAt = writer.records.reserve(Records.bytes(Records.word(Records.MESSAGE, length)));
+        claimedAt = writer.records.reserve(Records.bytes(Records.header(Records.MESSAGE, length)));
         return claimedAt + Records.MESSAGE_BYTES;
     }
 
@@ -91,9 +90,9 @@ public final class Endpoint implements Link {
 
     @Override
     public void commit(long source, long target, int tag) {
-        int word = Records.word(Records.MESSAGE, claimedBytes);
-        Records.putEnvelope(buffer(), claimedAt, word, source, target, tag);
-        writer.records.append(Records.bytes(word));
+        int header = Records.header(Records.MESSAGE, claimedBytes);
+        Records.putEnvelope(writer.records.words(), claimedAt, header, source, target, tag);
+        writer.records.append(Records.bytes(header));
     }
 
     @Override
@@ -175,15 +174,18 @@ public final class Endpoint implements Link {
         if (ended) {
             return;
         }
-        int flags = Frames.check(buffer, offset, headBytes, bodyBytes);
-        int serial = buffer.get(Wire.INT, offset + Frames.SERIAL);
-        writer.onAcknowledged(buffer.get(Wire.LONG, offset + Frames.ACKNOWLEDGED), nowNs);
-        lane.onReceipt(buffer.get(Wire.INT, offset + Frames.RECEIPT), buffer.get(Wire.INT, offset + Frames.RUN), nowNs);
+        long first = headBytes < Frames.SIGNAL_BYTES ? 0 : Words.get(buffer, offset + Frames.KIND_AND_SERIAL);
+        int flags = Words.low(first);
+        int serial = Words.high(first);
+        Frames.check(flags, headBytes, bodyBytes);
+        long receipt = Words.get(buffer, offset + Frames.RECEIPT_AND_RUN);
+        writer.onAcknowledged(Words.get(buffer, offset + Frames.ACKNOWLEDGED), nowNs);
+        lane.onReceipt(Words.low(receipt), Words.high(receipt), nowNs);
         if (bodyBytes > 0) {
             lane.arrival.serial = serial;
             lane.arrival.flags = flags;
-            long id = buffer.get(Wire.LONG, offset + Frames.ID);
-            receives.onFragment(lane.arrival, id, buffer.get(Wire.LONG, offset + Frames.OFFSET), bodyBytes);
+            long id = Words.get(buffer, offset + Frames.ID);
+            receives.onFragment(lane.arrival, id, Words.get(buffer, offset + Frames.OFFSET), bodyBytes);
         } else {
             if ((flags & Frames.KIND_MASK) == Frames.RECORDS) {
                 reader.read(lane, buffer, offset, headBytes, nowNs);

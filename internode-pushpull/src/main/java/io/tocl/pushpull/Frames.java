@@ -1,8 +1,5 @@
 package io.tocl.pushpull;
 
-import io.tocl.rail.Wire;
-import java.lang.foreign.MemorySegment;
-
 /**
  * The layout of a frame's head.
  *
@@ -17,10 +14,8 @@ import java.lang.foreign.MemorySegment;
  * run says how many serials up to it were kept without a gap.
  */
 final class Frames {
-    static final int KIND = 0;
-    static final int SERIAL = 4;
-    static final int RECEIPT = 8;
-    static final int RUN = 12;
+    static final int KIND_AND_SERIAL = 0;
+    static final int RECEIPT_AND_RUN = 8;
     static final int ACKNOWLEDGED = 16;
     static final int POSITION = 24;
     static final int ID = 24;
@@ -47,9 +42,8 @@ final class Frames {
 
     private Frames() {}
 
-    /** Returns the kind and flags of a frame, if its lengths fit them. */
-    static int check(MemorySegment buffer, long offset, int headBytes, int bodyBytes) throws MalformedFrameException {
-        int flags = headBytes < SIGNAL_BYTES ? 0 : buffer.get(Wire.INT, offset + KIND);
+    /** Throws unless the lengths of a frame fit its kind. */
+    static void check(int flags, int headBytes, int bodyBytes) throws MalformedFrameException {
         boolean sound = switch (flags & ~FLAGS) {
             case SIGNAL -> headBytes == SIGNAL_BYTES && bodyBytes == 0;
             case RECORDS -> headBytes >= RECORDS_BYTES && bodyBytes == 0;
@@ -59,6 +53,5 @@ final class Frames {
         if (!sound) {
             throw new MalformedFrameException("a frame of an unknown kind or an impossible length");
         }
-        return flags;
     }
 }

@@ -1,7 +1,6 @@
 package io.tocl.pushpull;
 
 import io.tocl.rail.Path;
-import io.tocl.rail.Wire;
 import io.tocl.rail.stripe.Gauge;
 import io.tocl.rail.stripe.Track;
 import io.tocl.spi.Span;
@@ -40,7 +39,8 @@ public final class Lane extends Track {
     private final Gauge gauge;
     private final Outcomes outcomes;
     private final StreamReader incoming;
-    private final MemorySegment head = MemorySegment.ofArray(new long[Frames.FRAGMENT_BYTES / Long.BYTES]);
+    private final long[] words = new long[Frames.FRAGMENT_BYTES / Long.BYTES];
+    private final MemorySegment head = MemorySegment.ofArray(words);
     private final ArrayDeque<Flight> spare = new ArrayDeque<>();
     private int lastSerial;
     private long fragmentBytesInFlight;
@@ -107,7 +107,7 @@ public final class Lane extends Track {
     /** Sends whole records. With {@code countedBytes} above 0, it asks for a receipt that stands for so many bytes. */
     void sendRecords(Retained records, long from, long to, int countedBytes, long nowNs) {
         begin(Frames.RECORDS | (countedBytes > 0 ? Frames.NUMBERED | Frames.PROMPT : 0));
-        head.set(Wire.LONG, Frames.POSITION, from);
+        Words.put(words, Frames.POSITION, from);
         path.send(head, Frames.RECORDS_BYTES, records.memory(), records.offsetOf(from), (int) (to - from));
         told();
         streamPosition = to;
@@ -119,8 +119,8 @@ public final class Lane extends Track {
     /** Throws {@link IllegalStateException}, and changes nothing, if the arena of the data is closed. */
     void sendFragment(Sending message, Span data, long offset, int bytes, int flags, long nowNs) {
         begin(Frames.FRAGMENT | Frames.NUMBERED | flags);
-        head.set(Wire.LONG, Frames.ID, message.id);
-        head.set(Wire.LONG, Frames.OFFSET, offset);
+        Words.put(words, Frames.ID, message.id);
+        Words.put(words, Frames.OFFSET, offset);
         path.send(head, Frames.FRAGMENT_BYTES, data, offset, bytes);
         told();
         Flight flight = launch(bytes, nowNs);
@@ -238,11 +238,9 @@ public final class Lane extends Track {
     }
 
     private void begin(int kind) {
-        head.set(Wire.INT, Frames.KIND, kind);
-        head.set(Wire.INT, Frames.SERIAL, (kind & Frames.NUMBERED) == 0 ? 0 : lastSerial + 1);
-        head.set(Wire.INT, Frames.RECEIPT, receipts.last);
-        head.set(Wire.INT, Frames.RUN, receipts.run);
-        head.set(Wire.LONG, Frames.ACKNOWLEDGED, incoming.position());
+        Words.put(words, Frames.KIND_AND_SERIAL, Words.of(kind, (kind & Frames.NUMBERED) == 0 ? 0 : lastSerial + 1));
+        Words.put(words, Frames.RECEIPT_AND_RUN, Words.of(receipts.last, receipts.run));
+        Words.put(words, Frames.ACKNOWLEDGED, incoming.position());
     }
 
     private void told() {

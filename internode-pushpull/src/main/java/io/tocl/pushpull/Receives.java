@@ -1,6 +1,5 @@
 package io.tocl.pushpull;
 
-import io.tocl.rail.Wire;
 import io.tocl.spi.Landing;
 import io.tocl.spi.LinkListener;
 import io.tocl.spi.LongMap;
@@ -36,21 +35,21 @@ final class Receives {
         this.onAnswer = onAnswer;
     }
 
-    void onOffer(int word, MemorySegment buffer, long at, long nowNs) throws MalformedFrameException {
-        int firstBytes = Records.payloadBytes(word);
-        long length = buffer.get(Wire.LONG, at + Records.LENGTH);
-        long pushBytes = buffer.get(Wire.LONG, at + Records.PUSHED);
+    void onOffer(int header, int tag, MemorySegment buffer, long at, long nowNs) throws MalformedFrameException {
+        int firstBytes = Records.payloadBytes(header);
+        long length = Words.get(buffer, at + Records.LENGTH);
+        long pushBytes = Words.get(buffer, at + Records.PUSHED);
         if (pushBytes < firstBytes || length < pushBytes || open.size() >= Sends.MAX_OPEN) {
             throw new MalformedFrameException("an offer with impossible lengths, or one too many");
         }
         Receiving message = new Receiving(this, nextId++, length);
         open.put(message.id, message);
         message.landing = listener.onOffer(
-                buffer.get(Wire.LONG, at + Records.SOURCE),
-                buffer.get(Wire.LONG, at + Records.TARGET),
-                buffer.get(Wire.INT, at + Records.TAG),
+                Words.get(buffer, at + Records.SOURCE),
+                Words.get(buffer, at + Records.TARGET),
+                tag,
                 length,
-                Records.kind(word) == Records.CONFIRMED_OFFER,
+                Records.kind(header) == Records.CONFIRMED_OFFER,
                 message);
         if (message.ended) {
             return;

@@ -1,8 +1,6 @@
 package io.tocl.pushpull;
 
-import io.tocl.rail.Wire;
 import io.tocl.spi.Link;
-import java.lang.foreign.MemorySegment;
 
 /**
  * The layout of the records in the stream. Each is padded to a multiple of 8 bytes.
@@ -17,13 +15,11 @@ import java.lang.foreign.MemorySegment;
  * Offers have no id on the wire: both sides count them, from 0.
  */
 final class Records {
-    static final int KIND = 0;
-    static final int TAG = 4;
+    static final int KIND_AND_TAG = 0;
     static final int SOURCE = 8;
     static final int TARGET = 16;
     static final int LENGTH = 24;
     static final int PUSHED = 32;
-    static final int FLAG = 4;
     static final int VALUE = 8;
 
     static final int MESSAGE_BYTES = 24;
@@ -48,22 +44,22 @@ final class Records {
 
     private Records() {}
 
-    static int word(int kind, int payloadBytes) {
+    static int header(int kind, int payloadBytes) {
         return kind | payloadBytes << 8;
     }
 
-    static int kind(int word) {
-        return word & 0xFF;
+    static int kind(int header) {
+        return header & 0xFF;
     }
 
-    static int payloadBytes(int word) {
-        return word >>> 8;
+    static int payloadBytes(int header) {
+        return header >>> 8;
     }
 
-    /** Returns the length of the record that starts with this word, or -1 if none does. */
-    static int bytes(int word) {
-        int kind = kind(word);
-        int payloadBytes = payloadBytes(word);
+    /** Returns the length of the record that starts with this header, or -1 if none does. */
+    static int bytes(int header) {
+        int kind = kind(header);
+        int payloadBytes = payloadBytes(header);
         if (kind < MESSAGE || kind > GOODBYE || payloadBytes > (kind < PULL ? Link.MAX_WHOLE_BYTES : 0)) {
             return -1;
         }
@@ -71,10 +67,9 @@ final class Records {
                 + ((payloadBytes + 7) & ~7);
     }
 
-    static void putEnvelope(MemorySegment memory, long at, int word, long source, long target, int tag) {
-        memory.set(Wire.INT, at + KIND, word);
-        memory.set(Wire.INT, at + TAG, tag);
-        memory.set(Wire.LONG, at + SOURCE, source);
-        memory.set(Wire.LONG, at + TARGET, target);
+    static void putEnvelope(long[] words, long at, int header, long source, long target, int tag) {
+        Words.put(words, at + KIND_AND_TAG, Words.of(header, tag));
+        Words.put(words, at + SOURCE, source);
+        Words.put(words, at + TARGET, target);
     }
 }

@@ -1,6 +1,5 @@
 package io.tocl.pushpull;
 
-import io.tocl.rail.Wire;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -10,7 +9,8 @@ import java.lang.foreign.MemorySegment;
 final class Retained {
     private static final int MIN_CAPACITY_BYTES = 16 * 1024;
 
-    private MemorySegment memory = allocate(MIN_CAPACITY_BYTES);
+    private long[] words = new long[MIN_CAPACITY_BYTES / Long.BYTES];
+    private MemorySegment memory = MemorySegment.ofArray(words);
     /** The position of the first byte of the memory. */
     private long base;
 
@@ -20,6 +20,11 @@ final class Retained {
 
     MemorySegment memory() {
         return memory;
+    }
+
+    /** Returns the array behind {@link #memory}. */
+    long[] words() {
+        return words;
     }
 
     long start() {
@@ -46,9 +51,11 @@ final class Retained {
             while (capacity < 2 * bytes() || capacity < bytes() + recordBytes) {
                 capacity *= 2;
             }
-            MemorySegment moved = capacity == memory.byteSize() ? memory : allocate(capacity);
-            MemorySegment.copy(memory, start - base, moved, 0, bytes());
-            memory = moved;
+            long[] old = words;
+            if (capacity > memory.byteSize()) {
+                allocate(capacity);
+            }
+            System.arraycopy(old, (int) (start - base) / Long.BYTES, words, 0, (int) bytes() / Long.BYTES);
             base = start;
         }
         return end - base;
@@ -65,7 +72,7 @@ final class Retained {
             return end;
         }
         for (long at = from; ; ) {
-            long next = at + Records.bytes(memory.get(Wire.INT, at - base));
+            long next = at + Records.bytes(Words.low(Words.get(words, at - base)));
             if (next > limit) {
                 return at;
             }
@@ -84,12 +91,13 @@ final class Retained {
     /** Gives back what it had grown by, if little was added since the last call. */
     void trim() {
         if (start == end && end - endAtLastTrim < MIN_CAPACITY_BYTES && memory.byteSize() > MIN_CAPACITY_BYTES) {
-            memory = allocate(MIN_CAPACITY_BYTES);
+            allocate(MIN_CAPACITY_BYTES);
         }
         endAtLastTrim = end;
     }
 
-    private static MemorySegment allocate(long bytes) {
-        return MemorySegment.ofArray(new long[(int) (bytes / Long.BYTES)]);
+    private void allocate(long bytes) {
+        words = new long[(int) (bytes / Long.BYTES)];
+        memory = MemorySegment.ofArray(words);
     }
 }

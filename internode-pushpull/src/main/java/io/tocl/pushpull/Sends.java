@@ -1,6 +1,5 @@
 package io.tocl.pushpull;
 
-import io.tocl.rail.Wire;
 import io.tocl.rail.stripe.Gauge;
 import io.tocl.spi.LongMap;
 import io.tocl.spi.Outgoing;
@@ -42,11 +41,11 @@ final class Sends {
         sending.pushBytes = Math.clamp(creditBytes - pushedBytes, 0, Math.min(wanted, data.length()));
         sending.firstBytes = terms.push().firstBytesOf(sending.pushBytes);
         int kind = message.isConfirmed() ? Records.CONFIRMED_OFFER : Records.OFFER;
-        long at = stream.records.reserve(Records.bytes(Records.word(kind, sending.firstBytes)));
-        MemorySegment memory = stream.records.memory();
+        long at = stream.records.reserve(Records.bytes(Records.header(kind, sending.firstBytes)));
+        long[] words = stream.records.words();
         boolean readable = true;
         try {
-            data.read(0, memory, at + Records.OFFER_BYTES, sending.firstBytes);
+            data.read(0, stream.records.memory(), at + Records.OFFER_BYTES, sending.firstBytes);
             if (!terms.push().masking()) {
                 stage(sending, data);
             }
@@ -55,11 +54,11 @@ final class Sends {
             sending.firstBytes = 0;
             sending.pushBytes = 0;
         }
-        int word = Records.word(kind, sending.firstBytes);
-        Records.putEnvelope(memory, at, word, message.source(), message.target(), message.tag());
-        memory.set(Wire.LONG, at + Records.LENGTH, data.length());
-        memory.set(Wire.LONG, at + Records.PUSHED, sending.pushBytes);
-        stream.records.append(Records.bytes(word));
+        int header = Records.header(kind, sending.firstBytes);
+        Records.putEnvelope(words, at, header, message.source(), message.target(), message.tag());
+        Words.put(words, at + Records.LENGTH, data.length());
+        Words.put(words, at + Records.PUSHED, sending.pushBytes);
+        stream.records.append(Records.bytes(header));
 
         sending.cutter.cut(sending.firstBytes);
         sending.pushEnd = sending.pushBytes;

@@ -1,6 +1,5 @@
 package io.tocl.pushpull;
 
-import io.tocl.rail.Wire;
 import io.tocl.spi.LinkListener;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +55,7 @@ final class StreamReader {
     void read(Lane lane, MemorySegment buffer, long offset, int headBytes, long nowNs) throws MalformedFrameException {
         long at = offset + Frames.RECORDS_BYTES;
         long end = offset + headBytes;
-        long from = buffer.get(Wire.LONG, offset + Frames.POSITION);
+        long from = Words.get(buffer, offset + Frames.POSITION);
         if (from < 0) {
             throw new MalformedFrameException("a negative position in the stream");
         }
@@ -67,25 +66,26 @@ final class StreamReader {
         }
         at += Math.min(position - from, end - at);
         while (at < end && !finished) {
-            int word = end - at < Records.CONTROL_BYTES ? 0 : buffer.get(Wire.INT, at + Records.KIND);
-            int bytes = Records.bytes(word);
+            long first = end - at < Records.CONTROL_BYTES ? 0 : Words.get(buffer, at + Records.KIND_AND_TAG);
+            int header = Words.low(first);
+            int bytes = Records.bytes(header);
             if (bytes < 0 || bytes > end - at) {
                 throw new MalformedFrameException("a record of an unknown kind or an impossible length");
             }
             // First, so that a frame sent from within the listener acknowledges this record.
             position += bytes;
             owed = true;
-            if (Records.kind(word) == Records.MESSAGE) {
+            if (Records.kind(header) == Records.MESSAGE) {
                 listener.onMessage(
-                        buffer.get(Wire.LONG, at + Records.SOURCE),
-                        buffer.get(Wire.LONG, at + Records.TARGET),
-                        buffer.get(Wire.INT, at + Records.TAG),
+                        Words.get(buffer, at + Records.SOURCE),
+                        Words.get(buffer, at + Records.TARGET),
+                        Words.high(first),
                         buffer,
                         at + Records.MESSAGE_BYTES,
-                        Records.payloadBytes(word));
+                        Records.payloadBytes(header));
             } else {
                 try {
-                    dispatch(word, buffer, at, nowNs);
+                    dispatch(header, Words.high(first), buffer, at, nowNs);
                 } catch (MalformedFrameException e) {
                     position -= bytes; // it has changed nothing, and a sound copy may come on another lane
                     throw e;
@@ -95,17 +95,18 @@ final class StreamReader {
         }
     }
 
-    private void dispatch(int word, MemorySegment buffer, long at, long nowNs) throws MalformedFrameException {
-        long value = buffer.get(Wire.LONG, at + Records.VALUE);
-        switch (Records.kind(word)) {
-            case Records.PULL -> sends.onPull(value, buffer.get(Wire.INT, at + Records.FLAG) == 1);
+    private void dispatch(int header, int tagOrFlag, MemorySegment buffer, long at, long nowNs)
+            throws MalformedFrameException {
+        long value = Words.get(buffer, at + Records.VALUE);
+        switch (Records.kind(header)) {
+            case Records.PULL -> sends.onPull(value, tagOrFlag == 1);
             case Records.DONE -> sends.onDone(value);
             case Records.REFUSE -> sends.onRefuse(value);
             case Records.CREDIT -> sends.onCredit(value);
             case Records.GO -> receives.onGo(value);
             case Records.WITHDRAW -> receives.onWithdraw(value);
             case Records.GOODBYE -> finished = true;
-            default -> receives.onOffer(word, buffer, at, nowNs);
+            default -> receives.onOffer(header, tagOrFlag, buffer, at, nowNs);
         }
     }
 }

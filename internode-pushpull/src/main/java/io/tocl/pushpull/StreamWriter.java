@@ -1,9 +1,7 @@
 package io.tocl.pushpull;
 
 import io.tocl.rail.Path;
-import io.tocl.rail.Wire;
 import io.tocl.rail.stripe.Gauge;
-import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -69,10 +67,8 @@ final class StreamWriter {
 
     void control(int kind, int flag, long value) {
         long at = records.reserve(Records.CONTROL_BYTES);
-        MemorySegment memory = records.memory();
-        memory.set(Wire.INT, at + Records.KIND, kind);
-        memory.set(Wire.INT, at + Records.FLAG, flag);
-        memory.set(Wire.LONG, at + Records.VALUE, value);
+        Words.put(records.words(), at + Records.KIND_AND_TAG, Words.of(kind, flag));
+        Words.put(records.words(), at + Records.VALUE, value);
         records.append(Records.CONTROL_BYTES);
     }
 

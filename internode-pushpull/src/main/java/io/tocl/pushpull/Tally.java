@@ -10,6 +10,7 @@ public final class Tally {
     final AtomicLong repeatedBytes = new AtomicLong();
     final AtomicLong resentBytes = new AtomicLong();
     final AtomicLong stalls = new AtomicLong();
+    final AtomicLong fragments = new AtomicLong();
 
     /** Starts at zero. */
     public Tally() {}
@@ -21,5 +22,6 @@ public final class Tally {
         counters.put("rails.repeated.bytes", repeatedBytes.get());
         counters.put("rails.resent.bytes", resentBytes.get());
         counters.put("rails.stalls", stalls.get());
+        counters.put("rails.fragments", fragments.get());
     }
 }

@@ -3,6 +3,7 @@ package io.tocl.rail.tcp;
 import io.tocl.spi.SpinLock;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 
 /**
@@ -38,7 +39,7 @@ final class Buffers {
         if (buffer != null) {
             return buffer;
         }
-        ByteBuffer bytes = ByteBuffer.allocateDirect(bufferBytes);
+        ByteBuffer bytes = ByteBuffer.allocateDirect(bufferBytes).order(ByteOrder.LITTLE_ENDIAN);
         return new Buffer(bytes, MemorySegment.ofBuffer(bytes), this);
     }
 

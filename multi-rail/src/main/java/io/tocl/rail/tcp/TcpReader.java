@@ -6,7 +6,6 @@ import static io.tocl.rail.tcp.TcpPath.PREFIX_BYTES;
 
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
-import io.tocl.rail.Wire;
 import io.tocl.rail.tcp.Buffers.Buffer;
 import java.io.EOFException;
 import java.io.IOException;
@@ -90,7 +89,7 @@ final class TcpReader {
             if (bytes > 0) {
                 MemorySegment memory = buffer.memory();
                 int end = filled + bytes;
-                int used = report(listener, memory, end);
+                int used = report(listener, buffer, end);
                 filled = end - used;
                 if (filled > 0 && used > 0) {
                     MemorySegment.copy(memory, used, memory, 0, filled);
@@ -119,7 +118,8 @@ final class TcpReader {
     }
 
     /** Returns how many bytes it has used up. */
-    private int report(PathListener listener, MemorySegment memory, int end) throws ProtocolException {
+    private int report(PathListener listener, Buffer buffer, int end) throws ProtocolException {
+        MemorySegment memory = buffer.memory();
         int at = 0;
         missingHeadBytes = 0;
         while (at < end && !closed) {
@@ -133,8 +133,8 @@ final class TcpReader {
             if (end - at < PREFIX_BYTES) {
                 break;
             }
-            int headBytes = memory.get(Wire.INT, at + HEAD_LENGTH);
-            int bodyBytes = memory.get(Wire.INT, at + BODY_LENGTH);
+            int headBytes = buffer.bytes().getInt(at + HEAD_LENGTH);
+            int bodyBytes = buffer.bytes().getInt(at + BODY_LENGTH);
             int maxHeadBytes = bodyBytes == 0 ? Path.MAX_HEAD_BYTES : Path.MAX_LEAD_BYTES;
             if (headBytes <= 0 || headBytes > maxHeadBytes || bodyBytes < 0 || bodyBytes > TcpPath.MAX_BODY_BYTES) {
                 throw new ProtocolException("a frame has an impossible length");

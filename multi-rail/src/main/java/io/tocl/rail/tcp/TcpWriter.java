@@ -6,7 +6,6 @@ import static io.tocl.rail.tcp.TcpPath.PREFIX_BYTES;
 
 import io.tocl.os.Source;
 import io.tocl.rail.Path;
-import io.tocl.rail.Wire;
 import io.tocl.rail.tcp.Buffers.Buffer;
 import io.tocl.spi.Span;
 import io.tocl.spi.SpinLock;
@@ -53,7 +52,7 @@ final class TcpWriter {
         Buffer buffer = rail.headBuffers.take();
         int at = begin(buffer, lead, leadBytes, leadBytes + restBytes, 0);
         MemorySegment.copy(rest, restOffset, buffer.memory(), at, restBytes);
-        buffer.bytes().clear().limit(at + restBytes);
+        buffer.bytes().limit(at + restBytes);
         write(buffer);
     }
 
@@ -63,7 +62,7 @@ final class TcpWriter {
         int written = 0;
         lock.lock();
         try {
-            written = writeInPlace(buffer.bytes().clear().limit(at), body, bodyOffset, bodyBytes);
+            written = writeInPlace(buffer.bytes().limit(at), body, bodyOffset, bodyBytes);
             if (written < at + bodyBytes) {
                 int done = Math.max(0, written - at);
                 body.read(bodyOffset + done, buffer.memory(), at + done, bodyBytes - done);
@@ -109,10 +108,8 @@ final class TcpWriter {
     }
 
     private static int begin(Buffer buffer, MemorySegment lead, int leadBytes, int headBytes, int bodyBytes) {
-        MemorySegment memory = buffer.memory();
-        memory.set(Wire.INT, HEAD_LENGTH, headBytes);
-        memory.set(Wire.INT, BODY_LENGTH, bodyBytes);
-        MemorySegment.copy(lead, 0, memory, PREFIX_BYTES, leadBytes);
+        buffer.bytes().clear().putInt(HEAD_LENGTH, headBytes).putInt(BODY_LENGTH, bodyBytes);
+        MemorySegment.copy(lead, 0, buffer.memory(), PREFIX_BYTES, leadBytes);
         return PREFIX_BYTES + leadBytes;
     }
 
