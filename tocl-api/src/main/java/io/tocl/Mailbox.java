@@ -56,6 +56,14 @@ public interface Mailbox extends AutoCloseable {
     /** Like {@link #sendAsync(Address, int, MemorySegment)}, with the pieces as one message. */
     Transfer<Void> sendAsync(Address to, int tag, Pieces data);
 
+    /**
+     * Like {@link #sendAsync(Address, int, MemorySegment)}, with the data on one rail for as long as that rail works.
+     * The envelope takes the quickest rail, and the message keeps its order. Within a host, no rail is used.
+     *
+     * @param rail its place in this process's {@code tocl.rails}, counted from 0
+     */
+    Transfer<Void> sendPinnedAsync(Address to, int tag, MemorySegment data, int rail);
+
     /** Sends, and returns only once a receive has taken the message. */
     void sendConfirmed(Address to, int tag, MemorySegment data) throws InterruptedException;
 

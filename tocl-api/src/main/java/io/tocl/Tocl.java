@@ -72,6 +72,12 @@ public interface Tocl extends AutoCloseable {
      */
     <K> CompletionQueue<K> newCompletionQueue(int capacity);
 
+    /**
+     * Changes {@code tocl.push.buffer}: the memory for data that other hosts push before a receive has asked for it.
+     * What is there already is kept.
+     */
+    void resizePushedBuffer(long bytes);
+
     /** Returns a snapshot of this process's counters, sorted by name. */
     Map<String, Long> counters();
 

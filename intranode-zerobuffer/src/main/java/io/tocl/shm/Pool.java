@@ -52,7 +52,7 @@ final class Pool {
         if (growth.tryLock()) {
             try {
                 for (Region region : regions) {
-                    region.reclaim(isAlive);
+                    region.holders.reclaim(isAlive);
                 }
             } finally {
                 growth.unlock();

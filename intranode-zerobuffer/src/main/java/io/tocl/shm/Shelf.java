@@ -22,7 +22,7 @@ final class Shelf {
         try {
             for (int tried = 0; tried < buffers; tried++) {
                 Region region = regions.get(regionCursor);
-                if (region.isFree(bufferCursor)) {
+                if (region.holders.isFree(bufferCursor)) {
                     return region.take(bufferCursor);
                 }
                 if (++bufferCursor == region.count) {

@@ -108,7 +108,7 @@ final class ShmLink extends Source implements Link {
         if (at < 0 || !(block instanceof Region.Buffer buffer)) {
             return false;
         }
-        buffer.region().address(buffer.index(), peer);
+        buffer.region().holders.address(buffer.index(), peer);
         Words.set(outlet.memory(), at, buffer.region().owner);
         Words.set(outlet.memory(), at + 8, buffer.region().id);
         Words.set(outlet.memory(), at + 16, buffer.index());

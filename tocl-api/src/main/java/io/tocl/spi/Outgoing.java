@@ -5,6 +5,9 @@ package io.tocl.spi;
  * methods, under the link's lock, and no longer reads its data then.
  */
 public interface Outgoing {
+    /** From {@link #rail}: every rail may carry it. */
+    int ANY_RAIL = -1;
+
     /** Returns the sending mailbox. */
     long source();
 
@@ -26,9 +29,9 @@ public interface Outgoing {
     /** Tells whether a thread waits for its end, and so has nothing better to do than to copy. */
     boolean isAwaited();
 
-    /** Returns the rail that is to carry its data while that rail works, counted from 0, or -1 for any. */
+    /** Returns the rail that is to carry its data while that rail works, counted from 0, or {@link #ANY_RAIL}. */
     default int rail() {
-        return -1;
+        return ANY_RAIL;
     }
 
     /** Returns what the link last gave to {@link #setTicket}. */

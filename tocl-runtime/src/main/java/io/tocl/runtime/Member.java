@@ -40,7 +40,7 @@ final class Member implements Tocl {
     private final Progress progress;
     private final Office office;
     private final ShmTransport shm;
-    private final Transport net;
+    private final NetTransport net;
     private final Deque<Runnable> closers;
     private final ReentrantLock closing = new ReentrantLock();
     private volatile boolean closed;
@@ -134,6 +134,15 @@ final class Member implements Tocl {
     public <K> CompletionQueue<K> newCompletionQueue(int capacity) {
         checkOpen();
         return office.newCompletionQueue(capacity);
+    }
+
+    @Override
+    public void resizePushedBuffer(long bytes) {
+        checkOpen();
+        if (bytes < 0) {
+            throw new ToclException("the pushed buffer must have 0 bytes or more, not " + bytes);
+        }
+        net.resizePushedBuffer(bytes);
     }
 
     @Override

@@ -29,6 +29,12 @@ final class Arguments {
         }
     }
 
+    static void checkRail(int rail, int rails) {
+        if (rail < 0 || rail >= rails) {
+            throw new ToclException("there is no rail " + rail + ": tocl.rails has " + rails + ", counted from 0");
+        }
+    }
+
     static MemorySegment usable(MemorySegment segment) {
         if (!segment.isAccessibleBy(Thread.currentThread())) {
             throw new ToclException("this memory is confined to another thread; use a shared arena");

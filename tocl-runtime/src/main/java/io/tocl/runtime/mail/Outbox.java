@@ -88,7 +88,7 @@ final class Outbox {
         lock().lock();
         try {
             open = open == null ? new LinkedHashSet<>() : open;
-            if (!send.blocking && open.size() >= MAX_OPEN_SENDS) {
+            if (!send.manner.blocking() && open.size() >= MAX_OPEN_SENDS) {
                 throw tooManyOpen();
             }
             if (inbox.isClosed()) {

@@ -16,7 +16,7 @@ final class Send implements Outgoing {
     final Completion done = new Completion();
     final Outbox outbox;
     final Address to;
-    final boolean blocking;
+    final Manner manner;
 
     /** How it travels, unless it stays in this process. */
     @Nullable
@@ -45,16 +45,14 @@ final class Send implements Outgoing {
 
     private final int tag;
     private final Span data;
-    private final boolean confirmed;
     private long ticket = NO_TICKET;
 
-    Send(Outbox outbox, Address to, int tag, Span data, boolean confirmed, boolean blocking) {
+    Send(Outbox outbox, Address to, int tag, Span data, Manner manner) {
         this.outbox = outbox;
         this.to = to;
         this.tag = tag;
         this.data = data;
-        this.confirmed = confirmed;
-        this.blocking = blocking;
+        this.manner = manner;
     }
 
     /** Stops it if that is still possible, and then fails it with {@code cause}, which is not reported again. */
@@ -67,7 +65,7 @@ final class Send implements Outgoing {
     }
 
     void fail(ToclException cause) {
-        end(cause, !blocking);
+        end(cause, !manner.blocking());
     }
 
     @Override
@@ -92,12 +90,17 @@ final class Send implements Outgoing {
 
     @Override
     public boolean isConfirmed() {
-        return confirmed;
+        return manner.confirmed();
     }
 
     @Override
     public boolean isAwaited() {
-        return blocking || awaited;
+        return manner.blocking() || awaited;
+    }
+
+    @Override
+    public int rail() {
+        return manner.rail();
     }
 
     @Override

@@ -27,20 +27,20 @@ final class Sending {
 
     static void send(ThreadMailbox from, Address to, int tag, byte[] data, long timeoutNs) throws InterruptedException {
         if (!trySend(from, to, tag, data)) {
-            await(start(from, to, tag, Span.of(MemorySegment.ofArray(data)), false, true), timeoutNs);
+            await(start(from, to, tag, Span.of(MemorySegment.ofArray(data)), Manner.BLOCKING), timeoutNs);
         }
     }
 
     static void send(ThreadMailbox from, Address to, int tag, MemorySegment data, long timeoutNs)
             throws InterruptedException {
         if (!trySend(from, to, tag, data)) {
-            await(start(from, to, tag, Span.of(data), false, true), timeoutNs);
+            await(start(from, to, tag, Span.of(data), Manner.BLOCKING), timeoutNs);
         }
     }
 
-    static void send(ThreadMailbox from, Address to, int tag, Span data, boolean confirmed)
+    static void send(ThreadMailbox from, Address to, int tag, Span data, Manner manner)
             throws InterruptedException {
-        await(start(from, to, tag, data, confirmed, true), Deadline.FOREVER);
+        await(start(from, to, tag, data, manner), Deadline.FOREVER);
     }
 
     static void send(ThreadMailbox from, Address to, int tag, Loan loan, long timeoutNs) throws InterruptedException {
@@ -66,11 +66,11 @@ final class Sending {
 
     static Transfer<Void> sendAsync(ThreadMailbox from, Address to, int tag, MemorySegment data) {
         from.outbox.requireRoom();
-        return trySend(from, to, tag, data) ? SendTransfer.DONE : sendAsync(from, to, tag, Span.of(data), false);
+        return trySend(from, to, tag, data) ? SendTransfer.DONE : sendAsync(from, to, tag, Span.of(data), Manner.ASYNC);
     }
 
-    static Transfer<Void> sendAsync(ThreadMailbox from, Address to, int tag, Span data, boolean confirmed) {
-        return new SendTransfer(from.office().progress, start(from, to, tag, data, confirmed, false));
+    static Transfer<Void> sendAsync(ThreadMailbox from, Address to, int tag, Span data, Manner manner) {
+        return new SendTransfer(from.office().progress, start(from, to, tag, data, manner));
     }
 
     private static boolean trySend(ThreadMailbox from, Address to, int tag, MemorySegment data) {
@@ -122,18 +122,18 @@ final class Sending {
                 return true;
             }
         }
-        Send send = new Send(from.outbox, to, tag, Span.of(payload), false, true);
+        Send send = new Send(from.outbox, to, tag, Span.of(payload), Manner.BLOCKING);
         send.loan = block;
         submit(from, send);
         await(send, timeoutNs);
         return send.given;
     }
 
-    private static Send start(ThreadMailbox from, Address to, int tag, Span data, boolean confirmed, boolean blocking) {
+    private static Send start(ThreadMailbox from, Address to, int tag, Span data, Manner manner) {
         Span shared = data;
         Block copy = null;
         if (Confinement.isConfined(data)) {
-            boolean lift = blocking
+            boolean lift = manner.blocking()
                     && data.length() > MAX_COPIED_BYTES
                     && from.office().settings.nativeCalls();
             shared = lift ? Confinement.lift(data) : null;
@@ -143,7 +143,7 @@ final class Sending {
                 shared = Span.of(copy.memory().asSlice(0, data.length()));
             }
         }
-        Send send = new Send(from.outbox, to, tag, shared, confirmed, blocking);
+        Send send = new Send(from.outbox, to, tag, shared, manner);
         send.copy = copy;
         submit(from, send);
         return send;

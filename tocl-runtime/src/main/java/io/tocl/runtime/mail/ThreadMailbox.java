@@ -59,7 +59,7 @@ final class ThreadMailbox implements Mailbox {
     @Override
     public void send(Address to, int tag, Pieces data) throws InterruptedException {
         checkBlockingSend(to, tag);
-        Sending.send(this, to, tag, usable(data), false);
+        Sending.send(this, to, tag, usable(data), Manner.BLOCKING);
     }
 
     @Override
@@ -95,19 +95,26 @@ final class ThreadMailbox implements Mailbox {
     @Override
     public Transfer<Void> sendAsync(Address to, int tag, Pieces data) {
         checkSend(to, tag);
-        return Sending.sendAsync(this, to, tag, usable(data), false);
+        return Sending.sendAsync(this, to, tag, usable(data), Manner.ASYNC);
+    }
+
+    @Override
+    public Transfer<Void> sendPinnedAsync(Address to, int tag, MemorySegment data, int rail) {
+        checkSend(to, tag);
+        Arguments.checkRail(rail, office().settings.rails().size());
+        return Sending.sendAsync(this, to, tag, Span.of(usable(data)), new Manner(false, false, rail));
     }
 
     @Override
     public void sendConfirmed(Address to, int tag, MemorySegment data) throws InterruptedException {
         checkBlockingSend(to, tag);
-        Sending.send(this, to, tag, Span.of(usable(data)), true);
+        Sending.send(this, to, tag, Span.of(usable(data)), Manner.CONFIRMED);
     }
 
     @Override
     public Transfer<Void> sendConfirmedAsync(Address to, int tag, MemorySegment data) {
         checkSend(to, tag);
-        return Sending.sendAsync(this, to, tag, Span.of(usable(data)), true);
+        return Sending.sendAsync(this, to, tag, Span.of(usable(data)), Manner.CONFIRMED_ASYNC);
     }
 
     @Override

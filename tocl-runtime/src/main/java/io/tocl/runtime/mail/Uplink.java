@@ -1,5 +1,6 @@
 package io.tocl.runtime.mail;
 
+import io.tocl.spi.Outgoing;
 import io.tocl.os.Copier;
 import io.tocl.runtime.waiting.Signal;
 import io.tocl.spi.Block;
@@ -219,7 +220,7 @@ final class Uplink {
     private boolean start(Send send) {
         long length = send.data().length();
         boolean full = paused.get(send.target()) != null;
-        boolean mayGo = !full && !send.isConfirmed();
+        boolean mayGo = !full && !send.isConfirmed() && send.rail() == Outgoing.ANY_RAIL;
         Block loan = mayGo && send.loan != null && link.canGive(send.loan) ? send.loan : null;
         if (loan == null && !(mayGo && length <= wholeLimit)) {
             return link.offer(send, !full);
