@@ -22,7 +22,10 @@ public interface Transfer<T> {
     /** Tells whether it has ended in any way, so that its memory is the caller's again. */
     boolean isDone();
 
-    /** Returns true if this call stopped it, so that no message was sent or taken; false if it is too far along. */
+    /**
+     * Returns true if this call stopped it, so that no message was sent or taken. Returns false if it is too far along:
+     * it then ends with the message that it has begun, or fails, and never waits for another.
+     */
     boolean cancel();
 
     /**

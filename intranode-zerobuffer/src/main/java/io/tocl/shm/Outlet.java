@@ -33,6 +33,11 @@ final class Outlet {
     private @Nullable RingWriter ring;
     private @Nullable SocketChannel socket;
     private MemorySegment memory = MemorySegment.NULL;
+    /** Made when it is first needed. Its messages go before the notes. */
+    private @Nullable Overflow overflow;
+    /** The overflow, if the last claim for a message was made there. */
+    private @Nullable Overflow claimedIn;
+
     private long headAtRefusal;
     private boolean refused;
 
@@ -67,7 +72,26 @@ final class Outlet {
 
     /** Returns where the payload goes, or -1. */
     long claim(int payloadBytes) {
-        return notes.isEmpty() || writeNotes() ? claimInRing(payloadBytes) : -1;
+        return isClear() || writeWaiting() ? claimInRing(payloadBytes) : -1;
+    }
+
+    /** Returns where in {@link #messageMemory} a whole message goes, or -1. */
+    long claimMessage(int payloadBytes) {
+        long at = claim(payloadBytes);
+        claimedIn = null;
+        return at >= 0 ? at : claimInOverflow(payloadBytes);
+    }
+
+    MemorySegment messageMemory() {
+        return claimedIn == null ? memory : claimedIn.memory;
+    }
+
+    void commitMessage(long source, long target, int tag) {
+        if (claimedIn == null) {
+            commit(Kind.MESSAGE, source, target, tag);
+        } else {
+            claimedIn.commit(source, target, tag);
+        }
     }
 
     void commit(int kind, long source, long target, int tag) {
@@ -103,7 +127,7 @@ final class Outlet {
             return false;
         }
         refused = false;
-        return writeNotes();
+        return writeWaiting();
     }
 
     /** Asks for the doorbell if something waits. Returns false if it need not wait any more. */
@@ -125,7 +149,7 @@ final class Outlet {
 
     /** Tells whether the other side could read all that was sent, even if this side ended now. */
     boolean isSettled() {
-        return notes.isEmpty() && ring != null && ring.isAttached();
+        return isClear() && ring != null && ring.isAttached();
     }
 
     void ringBell() {
@@ -142,6 +166,10 @@ final class Outlet {
         Quietly.close(socket);
         notes.clear();
         ring = null;
+        if (overflow != null) {
+            overflow.close();
+            overflow = null;
+        }
         if (mapping != null) {
             mapping.close();
             mapping = null;
@@ -162,7 +190,33 @@ final class Outlet {
         return at;
     }
 
-    private boolean writeNotes() {
+    private long claimInOverflow(int payloadBytes) {
+        // A platform thread does better to wait: it spins, and the reader has less to catch up on.
+        if (payloadBytes > Overflow.MAX_PAYLOAD_BYTES
+                || ring == null
+                || !notes.isEmpty()
+                || !Thread.currentThread().isVirtual()) {
+            return -1;
+        }
+        overflow = overflow == null ? new Overflow() : overflow;
+        claimedIn = overflow;
+        return overflow.claim(payloadBytes);
+    }
+
+    private boolean isClear() {
+        return notes.isEmpty() && (overflow == null || overflow.isEmpty());
+    }
+
+    private boolean writeWaiting() {
+        if (overflow != null && ring != null) {
+            if (overflow.moveTo(ring)) {
+                ringBell();
+            }
+            if (!overflow.isEmpty()) {
+                awaitReader(ring.knownHead());
+                return false;
+            }
+        }
         while (!notes.isEmpty() && claimInRing(0) >= 0) {
             Note note = notes.remove();
             commit(note.kind, note.ticket, 0, note.tag);

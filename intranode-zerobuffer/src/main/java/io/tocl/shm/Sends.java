@@ -148,6 +148,9 @@ final class Sends {
             }
             spoil(pulled.remove());
             return true;
+        } catch (InternalError fileCutShort) {
+            spoil(pulled.remove());
+            return true;
         }
         pulled.remove();
         if (send.step == Step.COPYING) {

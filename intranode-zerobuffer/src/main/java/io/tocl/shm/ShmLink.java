@@ -82,17 +82,17 @@ final class ShmLink extends Source implements Link {
 
     @Override
     public long claim(int length) {
-        return outlet.claim(length);
+        return outlet.claimMessage(length);
     }
 
     @Override
     public MemorySegment buffer() {
-        return outlet.memory();
+        return outlet.messageMemory();
     }
 
     @Override
     public void commit(long source, long target, int tag) {
-        outlet.commit(Kind.MESSAGE, source, target, tag);
+        outlet.commitMessage(source, target, tag);
     }
 
     @Override

@@ -23,7 +23,15 @@ public final class Span implements Pieces {
     private final long strideBytes;
     private final long length;
 
+    private final boolean mapped;
+
     private Span(MemorySegment[] segments, long[] ends, long blockBytes, long strideBytes, long length) {
+        this(segments, ends, blockBytes, strideBytes, length, isAnyMapped(segments));
+    }
+
+    private Span(
+            MemorySegment[] segments, long[] ends, long blockBytes, long strideBytes, long length, boolean mapped) {
+        this.mapped = mapped;
         this.segments = segments;
         this.ends = ends;
         this.blockBytes = blockBytes;
@@ -135,6 +143,11 @@ public final class Span implements Pieces {
         return true;
     }
 
+    /** Tells whether some of it is a file, whose pages may turn out to be unreadable. {@link #map} keeps this. */
+    public boolean isMapped() {
+        return mapped;
+    }
+
     /** Tells whether the system can address it: all is native, in pieces of {@code pieceBytes} or more on average. */
     public boolean isDirect(long pieceBytes) {
         for (MemorySegment segment : segments) {
@@ -151,7 +164,16 @@ public final class Span implements Pieces {
         for (int i = 0; i < views.length; i++) {
             views[i] = view.apply(views[i]);
         }
-        return new Span(views, ends, blockBytes, strideBytes, length);
+        return new Span(views, ends, blockBytes, strideBytes, length, mapped);
+    }
+
+    private static boolean isAnyMapped(MemorySegment[] segments) {
+        for (MemorySegment segment : segments) {
+            if (segment.isMapped()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private int indexOf(long offset) {

@@ -147,10 +147,10 @@ public final class Poller implements Closeable {
                     source.worked = true;
                     worked = true;
                 }
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | VirtualMachineError e) {
                 source.hot = false;
                 remove(i);
-                source.fail(e);
+                source.fail(e instanceof RuntimeException cause ? cause : new IllegalStateException(e.toString(), e));
             }
         }
         return worked;
@@ -250,7 +250,7 @@ public final class Poller implements Closeable {
     private static void run(Runnable action) {
         try {
             action.run();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | VirtualMachineError e) {
             Log.warn("ToCL met an internal error and goes on", e);
         }
     }

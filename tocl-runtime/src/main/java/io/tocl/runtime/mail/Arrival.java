@@ -14,10 +14,8 @@ final class Arrival extends Entry<Arrival> {
     /** What a queued message costs beside its payload. */
     static final int OVERHEAD_BYTES = 128;
 
-    /** The order of one that was never queued. */
+    /** The order of one that has not been placed yet. */
     static final long NEW = 0;
-    /** The order of one that goes back to the front. */
-    static final long FRONT = -1;
 
     Address source;
     long length;

@@ -23,6 +23,10 @@ final class Failures {
         return new ToclException("the arena of this memory is closed; keep it open until the transfer is done");
     }
 
+    static ToclException unreadable(Address to) {
+        return new ToclException("a message to " + to + " was not sent: its mapped file cannot be read");
+    }
+
     static ToclException noSuchMailbox(Address to) {
         return new ToclException(
                 "a message to " + to + " was not delivered: that mailbox is closed or never existed; look it up again");

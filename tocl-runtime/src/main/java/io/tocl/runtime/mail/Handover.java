@@ -1,6 +1,5 @@
 package io.tocl.runtime.mail;
 
-import io.tocl.Address;
 import io.tocl.spi.Block;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +30,11 @@ final class Handover {
         recycle(inbox.shard, arrival);
     }
 
-    /** Returns a message to the front of its mailbox, because its receive could not keep it. */
-    static void putBack(Inbox inbox, Address source, int tag, Block block, long length) {
-        Arrival again = new Arrival(source);
-        again.describe(source, tag, length);
-        again.setOrder(Arrival.FRONT);
+    /** Returns a message to its place in its mailbox, because its receive could not keep it. */
+    static void putBack(Inbox inbox, Receive receive, Block block) {
+        Arrival again = new Arrival(receive.source);
+        again.describe(receive.source, receive.messageTag, receive.length);
+        again.setOrder(receive.messageOrder);
         again.block = block;
         inbox.place(again);
     }
@@ -79,7 +78,7 @@ final class Handover {
                 receive.succeed(arrival);
                 return true;
             }
-            inbox.placeAgain(arrival);
+            inbox.place(arrival);
             receive.done.finish(Failures.arenaClosed());
         } catch (IllegalStateException blockIsGone) {
             receive.done.finish(Failures.processClosed());

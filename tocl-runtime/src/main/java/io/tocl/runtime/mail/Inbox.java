@@ -66,7 +66,7 @@ final class Inbox {
                 return Verdict.CLOSED;
             }
             receive = takeReceiveLocked(source, tag, length);
-            while (receive != null && receive.isWritableHere() && !receive.write(buffer, offset, length)) {
+            while (receive != null && !fillLocked(receive, buffer, offset, length)) {
                 receive.done.finish(Failures.arenaClosed());
                 receive = takeReceiveLocked(source, tag, length);
             }
@@ -76,9 +76,6 @@ final class Inbox {
                 }
                 enqueueLocked(unread.copyLocked(source, tag, buffer, offset, length));
                 return unread.isFull() ? Verdict.FULL : Verdict.TAKEN;
-            }
-            if (!receive.isWritableHere()) {
-                receive.block = shard.copyLocked(buffer, offset, length);
             }
         } finally {
             shard.lock.unlock();
@@ -111,15 +108,7 @@ final class Inbox {
         return Verdict.TAKEN;
     }
 
-    /** Takes back a message that a receive could not keep. */
-    void placeAgain(Arrival arrival) {
-        if (arrival.order() == Arrival.NEW) {
-            arrival.setOrder(Arrival.FRONT); // it went straight to that receive, ahead of all that is here now
-        }
-        place(arrival);
-    }
-
-    /** Takes an offer, or a message that has its order. */
+    /** Takes an offer, or takes back a message that a receive could not keep. */
     void place(Arrival arrival) {
         Receive receive = null;
         Offer offer;
@@ -216,13 +205,13 @@ final class Inbox {
             }
             freed = receive.offer == null ? null : receive.offer.detachLocked();
             if (freed == null) {
-                receive.abandoned = receive.blocking;
+                receive.abandoned = true;
                 return false;
             }
         } finally {
             shard.lock.unlock();
         }
-        placeAgain(freed);
+        place(freed);
         return true;
     }
 
@@ -254,12 +243,32 @@ final class Inbox {
         return true;
     }
 
+    /** Gives a small message to a receive that has left its queue. Returns false if its arena was closed. */
+    private boolean fillLocked(Receive receive, MemorySegment buffer, long offset, int length) {
+        try {
+            if (receive.isWritableHere()) {
+                return receive.write(buffer, offset, length);
+            }
+            receive.block = shard.copyLocked(buffer, offset, length);
+            receive.messageOrder = unread.nextOrderLocked();
+            return true;
+        } catch (RuntimeException | Error e) {
+            receives.add(receive); // the fault lies with the message
+            throw e;
+        }
+    }
+
     /** Returns the receive that gets the message, or queues the message and returns null. */
     private @Nullable Receive placeLocked(Arrival arrival) {
         Receive receive = takeReceiveLocked(arrival.source, arrival.tag(), arrival.length);
         if (receive == null) {
             enqueueLocked(arrival);
-        } else if (arrival.offer != null) {
+            return null;
+        }
+        if (arrival.order() == Arrival.NEW) {
+            arrival.setOrder(unread.nextOrderLocked()); // its place, should it come back
+        }
+        if (arrival.offer != null) {
             arrival.offer.attachLocked(receive);
         }
         return receive;
@@ -302,7 +311,7 @@ final class Inbox {
             receive.done.finish(receive.peer.lost());
         } else if (receive.abandoned) {
             receive.vain = true;
-            receive.done.finish(null);
+            receive.done.finish(receive.blocking ? null : Failures.cancelled());
         } else {
             queue.add(receive);
         }

@@ -36,8 +36,10 @@ final class LocalOffer implements Incoming {
         }
         try {
             send.data().copyTo(into);
-        } catch (IllegalStateException closedArena) {
-            if (send.data().isAlive()) {
+        } catch (IllegalStateException | InternalError e) {
+            if (e instanceof InternalError
+                    ? !send.data().isMapped()
+                    : send.data().isAlive()) {
                 offer.spoiled();
                 send.refused();
             } else {

@@ -104,7 +104,7 @@ final class Offer implements Landing {
             lock.unlock();
         }
         if (spoiled != null) {
-            inbox.placeAgain(arrival);
+            inbox.place(arrival);
             spoiled.done.finish(Failures.arenaClosed());
         } else if (into != null) {
             data.pull(into);
@@ -121,7 +121,11 @@ final class Offer implements Landing {
         } else if (length <= MAX_INLINE_ALLOCATION_BYTES) {
             allocateAndPull();
         } else {
-            Thread.ofPlatform().name("tocl-allocate").daemon().start(this::allocateAndPull);
+            try {
+                Thread.ofPlatform().name("tocl-allocate").daemon().start(this::allocateAndPull);
+            } catch (OutOfMemoryError tooManyThreads) {
+                allocateAndPull();
+            }
         }
     }
 
@@ -230,7 +234,7 @@ final class Offer implements Landing {
         if (refuse) {
             refuse();
         } else if (receive != null) {
-            inbox.placeAgain(arrival);
+            inbox.place(arrival);
             receive.done.finish(cause);
         }
     }

@@ -175,7 +175,11 @@ public final class Office {
         }
         String name = mailbox.name;
         if (name != null) {
-            directory.unbind(name, mailbox.address());
+            try {
+                directory.unbind(name, mailbox.address());
+            } catch (ToclException e) {
+                mailbox.outbox.addLoss(e); // reported after the flush, which it must not prevent
+            }
         }
         return true;
     }

@@ -47,6 +47,8 @@ final class Receive extends Entry<Receive> {
     Address source = Address.ANY;
     int messageTag;
     long length;
+    /** The message's place in its mailbox, in case it is in {@link #block} and has to go back. */
+    long messageOrder;
 
     /** The message, if it is not in the destination: there is none, or only the starter may write it. */
     @Nullable
@@ -131,6 +133,7 @@ final class Receive extends Entry<Receive> {
 
     void succeed(Arrival arrival) {
         setResult(arrival.source, arrival.tag(), arrival.length);
+        messageOrder = arrival.order();
         done.finish(null);
     }
 

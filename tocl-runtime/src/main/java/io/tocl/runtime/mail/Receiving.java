@@ -73,7 +73,7 @@ final class Receiving {
         receive.block = null;
         try {
             if (!receive.write(block.memory(), 0, receive.length)) {
-                Handover.putBack(inbox, receive.source, receive.messageTag, block, receive.length);
+                Handover.putBack(inbox, receive, block);
                 throw Failures.arenaClosed();
             }
         } catch (IllegalStateException blockIsGone) {

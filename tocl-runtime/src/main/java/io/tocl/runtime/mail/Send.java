@@ -125,7 +125,7 @@ final class Send implements Outgoing {
 
     @Override
     public void spoiled() {
-        fail(Failures.arenaClosed());
+        fail(data.isAlive() ? Failures.unreadable(to) : Failures.arenaClosed());
     }
 
     @Override

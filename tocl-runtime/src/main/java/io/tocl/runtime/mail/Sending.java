@@ -38,8 +38,7 @@ final class Sending {
         }
     }
 
-    static void send(ThreadMailbox from, Address to, int tag, Span data, Manner manner)
-            throws InterruptedException {
+    static void send(ThreadMailbox from, Address to, int tag, Span data, Manner manner) throws InterruptedException {
         await(start(from, to, tag, data, manner), Deadline.FOREVER);
     }
 
@@ -74,6 +73,14 @@ final class Sending {
     }
 
     private static boolean trySend(ThreadMailbox from, Address to, int tag, MemorySegment data) {
+        try {
+            return tryCopy(from, to, tag, data);
+        } catch (InternalError fault) {
+            throw Failures.unreadable(to);
+        }
+    }
+
+    private static boolean tryCopy(ThreadMailbox from, Address to, int tag, MemorySegment data) {
         if (!isLocal(from, to)) {
             Trail trail = from.outbox.trailTo(to.process());
             return trail.peer.trySend(trail, from.address().thread(), to.thread(), tag, data);
@@ -139,7 +146,12 @@ final class Sending {
             shared = lift ? Confinement.lift(data) : null;
             if (shared == null) {
                 copy = takeBlock(from, data.length());
-                data.read(0, copy.memory(), 0, data.length());
+                try {
+                    data.read(0, copy.memory(), 0, data.length());
+                } catch (InternalError fault) {
+                    copy.release();
+                    throw Failures.unreadable(to);
+                }
                 shared = Span.of(copy.memory().asSlice(0, data.length()));
             }
         }

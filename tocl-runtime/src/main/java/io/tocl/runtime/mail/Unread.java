@@ -76,6 +76,12 @@ final class Unread extends MatchQueue<Arrival> {
         }
     }
 
+    /** Returns a place behind all messages that are here. */
+    long nextOrderLocked() {
+        spillLocked();
+        return shard.nextOrder();
+    }
+
     void removeLocked(Arrival arrival) {
         remove(arrival);
         chargeLocked(-arrival.chargeBytes);

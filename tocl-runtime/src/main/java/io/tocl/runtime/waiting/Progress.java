@@ -19,6 +19,7 @@ import java.util.concurrent.locks.LockSupport;
 public final class Progress {
     private static final int ROUNDS = 48;
     private static final int WAITS_PER_POLL = 32;
+    private static final int YIELDS_PER_NAP = 64;
     /** Several times the cost of a wake-up. The limit grows while waits end soon after it. */
     private static final long MIN_SPIN_NS = 50_000;
 
@@ -43,6 +44,8 @@ public final class Progress {
     private volatile boolean stopped;
     /** Racy, since it only spaces out polls. */
     private int virtualWaits;
+    /** Racy, since it only spaces out naps. */
+    private int virtualYields;
 
     /** Makes one whose background thread is not started. */
     public Progress(Poller poller, WaitMode mode) {
@@ -78,6 +81,24 @@ public final class Progress {
 
     /** Polls once unless another thread is polling, and tells whether there was work. Never waits. */
     public boolean poll() {
+        boolean worked = tryPoll();
+        if (!worked && Thread.currentThread().isVirtual()) {
+            shareCarrier();
+        }
+        return worked;
+    }
+
+    /** For a virtual thread that may poll in a loop: the turn's holder or another waiter may need its carrier. */
+    private void shareCarrier() {
+        // A carrier serves one queue until it is empty, so a thread that only yields can starve the other queues.
+        if (++virtualYields % YIELDS_PER_NAP == 0) {
+            LockSupport.parkNanos(this, 1);
+        } else {
+            Thread.yield();
+        }
+    }
+
+    private boolean tryPoll() {
         if (!turn.tryTake()) {
             if (mode != WaitMode.BLOCK) {
                 turn.ask();
@@ -184,7 +205,7 @@ public final class Progress {
         } else if (runnable.get() > 0) {
             // The last of those threads will poll. Until then messages gather, and wake many threads at a time.
             if (++virtualWaits % WAITS_PER_POLL == 0) {
-                poll();
+                tryPoll();
             }
         } else if (!virtualSpinner.get() && virtualSpinner.compareAndSet(false, true)) {
             try {
