@@ -22,6 +22,7 @@
     <module>tocl-cli</module>
     <module>benchmarks</module>
     <module>samples</module>
+    <module>tocl-checks</module>
   </modules>
 
   <properties>

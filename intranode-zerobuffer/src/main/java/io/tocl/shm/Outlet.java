@@ -144,7 +144,8 @@ final class Outlet {
     }
 
     long tail() {
-        return ring == null ? 0 : ring.tail();
+        RingWriter writer = ring;
+        return writer == null ? 0 : writer.tail();
     }
 
     /** Tells whether the other side could read all that was sent, even if this side ended now. */

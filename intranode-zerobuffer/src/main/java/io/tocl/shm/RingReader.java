@@ -1,10 +1,12 @@
 package io.tocl.shm;
 
+import io.tocl.spi.Batch;
 import java.lang.foreign.MemorySegment;
 
 /** The reading end of a {@link Ring}, which stands on one record at a time. One thread uses it at a time. */
 final class RingReader {
     private final MemorySegment memory;
+    private final RingWords words;
     private final int capacity;
     private long head;
     private long headAtLastWake;
@@ -21,6 +23,7 @@ final class RingReader {
             throw new IllegalStateException("its ring has another format; run the same version of ToCL in both");
         }
         this.memory = memory;
+        words = new RingWords(memory);
         capacity = (int) size;
         Words.setRelease(memory, Ring.ATTACHED, 1);
     }
@@ -33,7 +36,7 @@ final class RingReader {
     boolean next() {
         while (true) {
             int index = (int) head & (capacity - 1);
-            long word = Words.getAcquire(memory, (long) Ring.RECORDS + index);
+            long word = words.getAcquire((long) Ring.RECORDS + index);
             if (word == 0) {
                 return false;
             }
@@ -58,11 +61,11 @@ final class RingReader {
     }
 
     long source() {
-        return Words.get(memory, at + Ring.SOURCE);
+        return words.get(at + Ring.SOURCE);
     }
 
     long target() {
-        return Words.get(memory, at + Ring.TARGET);
+        return words.get(at + Ring.TARGET);
     }
 
     long payloadOffset() {
@@ -78,7 +81,36 @@ final class RingReader {
         if (index >= payloadBytes() / Long.BYTES) {
             throw new IllegalStateException("a record of kind " + kind() + " is too short");
         }
-        return Words.get(memory, payloadOffset() + (long) index * Long.BYTES);
+        return words.get(payloadOffset() + (long) index * Long.BYTES);
+    }
+
+    /**
+     * Describes this record, a whole message, and those after it that have the same source and target. It then stands
+     * on the last of them.
+     */
+    void gather(Batch batch, int limit) {
+        long source = source();
+        long target = target();
+        long end = Math.min(at + Batch.MAX_BYTES, (long) Ring.RECORDS + capacity);
+        long last = at;
+        long word = firstWord;
+        for (int count = 0; ; ) {
+            batch.put(count++, (int) word, (int) last + Ring.PAYLOAD, Ring.payloadBytes(word));
+            long next = last + Ring.recordBytes(Ring.payloadBytes(word));
+            long nextWord = count < limit && next < end ? words.getAcquire(next) : 0;
+            if (Ring.kind(nextWord) != Kind.MESSAGE
+                    || Ring.payloadBytes(nextWord) > Batch.MAX_MESSAGE_BYTES
+                    || next + Ring.recordBytes(Ring.payloadBytes(nextWord)) > end
+                    || words.get(next + Ring.SOURCE) != source
+                    || words.get(next + Ring.TARGET) != target) {
+                break;
+            }
+            last = next;
+            word = nextWord;
+        }
+        head += last - at;
+        at = last;
+        firstWord = word;
     }
 
     /** Steps past the record. The writer may use its place after the next {@link #publishHead}. */
@@ -92,23 +124,23 @@ final class RingReader {
      * @param awaited whether the writer may be waiting for one of these very records, and not just for room
      */
     boolean publishHead(boolean awaited) {
-        Words.setRelease(memory, Ring.HEAD, head);
+        words.setRelease(Ring.HEAD, head);
         // A writer lacks room only with more than an eighth unread, so the fence can be rare.
         if (!awaited && head - headAtLastWake < capacity / 8) {
             return false;
         }
         headAtLastWake = head;
-        return Words.takeFlag(memory, Ring.WRITER_SLEEPS);
+        return words.takeFlag(Ring.WRITER_SLEEPS);
     }
 
     /** Asks for the doorbell at the next record. Returns false if one is here already. */
     boolean announceSleep() {
-        Words.raiseFlag(memory, Ring.READER_SLEEPS);
+        words.raiseFlag(Ring.READER_SLEEPS);
         return !next();
     }
 
     /** Spares the writer the doorbell. */
     void announceWaking() {
-        Words.setRelease(memory, Ring.READER_SLEEPS, 0);
+        words.setRelease(Ring.READER_SLEEPS, 0);
     }
 }

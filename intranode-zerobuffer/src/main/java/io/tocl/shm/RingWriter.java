@@ -8,6 +8,7 @@ final class RingWriter {
     private static final int CLEAR_AHEAD_BYTES = 2048;
 
     private final MemorySegment memory;
+    private final RingWords words;
     private final int capacity;
     private long tail;
     private long knownHead;
@@ -19,6 +20,7 @@ final class RingWriter {
     /** Starts a ring in zeroed memory. A payload may take up to a quarter of what follows the header. */
     RingWriter(MemorySegment memory, long process, long pid) {
         this.memory = memory;
+        words = new RingWords(memory);
         capacity = (int) memory.byteSize() - Ring.RECORDS;
         cleared = capacity;
         Words.set(memory, Ring.PROCESS, process);
@@ -54,11 +56,11 @@ final class RingWriter {
     /** Publishes the claimed record, and tells whether the reader sleeps and so needs the doorbell. */
     boolean commit(int kind, long source, long target, int tag) {
         long at = offset(tail);
-        Words.set(memory, at + Ring.SOURCE, source);
-        Words.set(memory, at + Ring.TARGET, target);
+        words.set(at + Ring.SOURCE, source);
+        words.set(at + Ring.TARGET, target);
         publish(Ring.firstWord(kind, claimed, tag), Ring.recordBytes(claimed));
         claimed = -1;
-        boolean sleeps = Words.takeFlag(memory, Ring.READER_SLEEPS);
+        boolean sleeps = words.takeFlag(Ring.READER_SLEEPS);
         if (cleared - tail < CLEAR_AHEAD_BYTES / 8) {
             clearAhead(); // while the record is on its way
         }
@@ -72,7 +74,7 @@ final class RingWriter {
 
     /** Returns how many bytes the reader is done with. */
     long head() {
-        long head = Words.getAcquire(memory, Ring.HEAD);
+        long head = words.getAcquire(Ring.HEAD);
         if (head < knownHead || head > tail) {
             throw new IllegalStateException("the head of its ring is out of range");
         }
@@ -87,20 +89,20 @@ final class RingWriter {
 
     /** Asks for the doorbell when the head moves. Look at the head once more afterwards. */
     void announceSleep() {
-        Words.raiseFlag(memory, Ring.WRITER_SLEEPS);
+        words.raiseFlag(Ring.WRITER_SLEEPS);
     }
 
     boolean isAttached() {
-        return Words.getAcquire(memory, Ring.ATTACHED) != 0;
+        return words.getAcquire(Ring.ATTACHED) != 0;
     }
 
     private void publish(long firstWord, int bytes) {
         long next = tail + bytes;
         if (cleared <= next) {
-            Words.set(memory, offset(next), 0);
+            words.set(offset(next), 0);
             cleared = next + Ring.ALIGNMENT;
         }
-        Words.setRelease(memory, offset(tail), firstWord);
+        words.setRelease(offset(tail), firstWord);
         tail = next;
     }
 
@@ -108,7 +110,7 @@ final class RingWriter {
         long end = Math.min(tail + CLEAR_AHEAD_BYTES, knownHead + capacity);
         long place = cleared;
         for (; place < end; place += Ring.ALIGNMENT) {
-            Words.set(memory, offset(place), 0);
+            words.set(offset(place), 0);
         }
         cleared = place;
     }

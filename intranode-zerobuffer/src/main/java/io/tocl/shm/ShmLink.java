@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * whole message or a loan comes in without the link's lock.
  */
 final class ShmLink extends Source implements Link {
-    private static final int BATCH_RECORDS = 256;
-    private static final int STREAM_RECORDS = 4;
-    private static final long HOLD_OFF_NS = 4_000;
     private static final long RETRY_NS = 20_000_000;
     private static final String GONE = "has left or died";
 
@@ -53,12 +50,7 @@ final class ShmLink extends Source implements Link {
     // Only the polling thread touches these.
     private final ByteBuffer bells = ByteBuffer.allocate(64);
     private @Nullable SocketChannel caller;
-    private @Nullable Mapping mapping;
-    private @Nullable RingReader ring;
-    private boolean flowing;
-    private boolean holdingOff;
-    private long holdOffEndNs;
-    private boolean asleep;
+    private @Nullable Inlet inlet;
     private boolean ended;
 
     ShmLink(Host host, long peer, LinkListener listener, long timeoutNs, Runnable onEnded) {
@@ -168,8 +160,7 @@ final class ShmLink extends Source implements Link {
 
     @Override
     protected boolean poll() {
-        RingReader reader = ring;
-        boolean worked = reader != null && read(reader);
+        boolean worked = inlet != null && inlet.read(ending != null);
         if (busy) {
             worked |= advance();
         }
@@ -184,7 +175,6 @@ final class ShmLink extends Source implements Link {
         if (ended) {
             return true;
         }
-        asleep = true;
         lock.lock();
         try {
             boolean blocked = outlet.isWaiting();
@@ -193,7 +183,7 @@ final class ShmLink extends Source implements Link {
                     && (blocked || !sends.hasWork())
                     && outlet.announceSleep()
                     && !(closing && outlet.isSettled())
-                    && (ring == null || ring.announceSleep());
+                    && (inlet == null || inlet.announceSleep());
         } finally {
             lock.unlock();
         }
@@ -218,74 +208,15 @@ final class ShmLink extends Source implements Link {
             receives.close();
             outlet.close();
             Quietly.close(caller);
-            ring = null;
-            if (mapping != null) {
-                mapping.close();
+            if (inlet != null) {
+                inlet.close();
+                inlet = null;
             }
             listener.onLost(how);
         } finally {
             lock.unlock();
         }
         onEnded.run();
-    }
-
-    private boolean read(RingReader reader) {
-        if (asleep) {
-            asleep = false;
-            reader.announceWaking();
-        }
-        if (holdingOff) {
-            if (System.nanoTime() - holdOffEndNs < 0 && ending == null) {
-                return false;
-            }
-            holdingOff = false;
-        }
-        if (!reader.next()) {
-            flowing = false;
-            return false;
-        }
-        // After a pause, take one record only: a look at the next costs a cache miss while somebody waits for this.
-        int limit = flowing ? BATCH_RECORDS : 1;
-        int count = 0;
-        flowing = true;
-        int kind;
-        do {
-            kind = reader.kind();
-            if (kind == Kind.MESSAGE) {
-                listener.onMessage(
-                        reader.source(),
-                        reader.target(),
-                        reader.tag(),
-                        reader.memory(),
-                        reader.payloadOffset(),
-                        reader.payloadBytes());
-            } else if (kind == Kind.LOAN) {
-                acceptLoan(reader);
-            } else {
-                readAboutOffer(reader);
-            }
-            reader.consume();
-        } while (++count < limit && kind <= Kind.LOAN && reader.next());
-        if (count >= STREAM_RECORDS && count < limit && kind == Kind.MESSAGE) {
-            // A reader on the heels of a stream takes each cache line from the writer while that is still filling it.
-            holdingOff = true;
-            holdOffEndNs = System.nanoTime() + HOLD_OFF_NS;
-        }
-        if (reader.publishHead(kind == Kind.CHUNK)) {
-            ringBell();
-        }
-        return true;
-    }
-
-    private void acceptLoan(RingReader record) {
-        Region region = host.regions().find(record.word(0), record.word(1), peer);
-        long length = record.word(3);
-        if (length < 0 || length > region.bufferBytes) {
-            throw new IllegalStateException("it sent a loan that is longer than its buffer");
-        }
-        Block block = region.accept(record.word(2), peer);
-        Host.add(host.loansReceived(), 1);
-        listener.onBlock(record.source(), record.target(), record.tag(), block, length);
     }
 
     private void readAboutOffer(RingReader record) {
@@ -333,27 +264,26 @@ final class ShmLink extends Source implements Link {
 
     /** Ends the link, unless the other side has left a ring that was never read. */
     private void finish(String how) {
-        if (ring != null || !attach()) {
+        if (inlet != null || !attach()) {
             end(how);
         }
     }
 
     private boolean attach() {
-        if (ring != null) {
+        if (inlet != null) {
             return false;
         }
         Path file = host.files().ring(peer, host.files().self());
         try {
-            mapping = Mapping.open(file);
+            inlet = new Inlet(host, peer, Mapping.open(file), listener, outlet, this::readAboutOffer);
         } catch (NoSuchFileException gone) {
             endSoon(GONE);
             return false;
         } catch (IOException e) {
             throw new IllegalStateException("its ring cannot be mapped: " + e, e);
         }
-        ring = new RingReader(mapping.memory());
         PrivateFiles.tryDelete(file); // so that the memory goes with the last of the two processes, however they end
-        ringBell(); // it may be waiting for this in order to leave
+        inlet.ringBell(); // it may be waiting for this in order to leave
         host.poller().heat(this);
         return true;
     }
@@ -397,15 +327,6 @@ final class ShmLink extends Source implements Link {
         }
         Quietly.close(socket);
         endSoon(GONE);
-    }
-
-    private void ringBell() {
-        lock.lock();
-        try {
-            outlet.ringBell();
-        } finally {
-            lock.unlock();
-        }
     }
 
     private void endSoon(String how) {

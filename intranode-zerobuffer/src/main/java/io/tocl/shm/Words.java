@@ -29,16 +29,4 @@ final class Words {
     static boolean compareAndSet(MemorySegment memory, long offset, long expected, long value) {
         return (boolean) WORD.compareAndSet(memory, offset, expected, value);
     }
-
-    /** Raises a flag before a last look for work. Pairs with {@link #takeFlag}: one of the two sees the other. */
-    static void raiseFlag(MemorySegment memory, long offset) {
-        setRelease(memory, offset, 1);
-        VarHandle.fullFence();
-    }
-
-    /** Lowers a flag after work was published, and tells whether it was raised. */
-    static boolean takeFlag(MemorySegment memory, long offset) {
-        VarHandle.fullFence();
-        return getAcquire(memory, offset) != 0 && compareAndSet(memory, offset, 1, 0);
-    }
 }

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tocl.spi.Batch;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.SplittableRandom;
@@ -70,6 +71,46 @@ class RingTest {
         } finally {
             writing.cancel(true);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1024, 64 * 1024})
+    void batchesHoldEachRecordOnceAndOnlyThoseOfOnePair(int capacity) {
+        open(capacity);
+        SplittableRandom random = new SplittableRandom(2);
+        Batch batch = new Batch();
+        int written = 0;
+        int read = 0;
+        int largest = 0;
+        while (read < 200_000) {
+            for (int burst = random.nextInt(600);
+                    burst > 0 && writer.claim(lengthOf(written, capacity)) >= 0;
+                    burst--) {
+                writer.commit(Kind.MESSAGE, written / 700, written / 450, written++);
+            }
+            while (reader.next()) {
+                int limit = 1 + random.nextInt(Batch.MAX_MESSAGES);
+                long first = reader.payloadOffset();
+                reader.gather(batch, limit);
+                assertThat(batch.size()).isBetween(1, limit);
+                assertThat(batch.spannedBytes()).isLessThanOrEqualTo(Batch.MAX_BYTES);
+                for (int i = 0; i < batch.size(); i++, read++) {
+                    assertThat(new long[] {batch.tag(i), batch.length(i), batch.offset(i)})
+                            .containsExactly(read, lengthOf(read, capacity), first);
+                    assertThat(new long[] {reader.source(), reader.target()}).containsExactly(read / 700, read / 450);
+                    first += Ring.recordBytes(batch.length(i));
+                }
+                largest = Math.max(largest, batch.size());
+                reader.consume();
+                reader.publishHead(false);
+            }
+        }
+        assertThat(read).isEqualTo(written);
+        assertThat(largest).isGreaterThan(10);
+    }
+
+    private static int lengthOf(int number, int capacity) {
+        return number % 1009 == 0 ? Math.min(2000, capacity / 4) : number % 97;
     }
 
     @Test

@@ -14,6 +14,13 @@ public interface LinkListener {
     /** A whole message has arrived. Its bytes in {@code buffer} are valid only during the call. */
     void onMessage(long source, long target, int tag, MemorySegment buffer, long offset, int length);
 
+    /** Several whole messages have arrived. They are valid only during the call. */
+    default void onBatch(long source, long target, MemorySegment buffer, Batch batch) {
+        for (int i = 0; i < batch.size(); i++) {
+            onMessage(source, target, batch.tag(i), buffer, batch.offset(i), batch.length(i));
+        }
+    }
+
     /** A message has arrived in a block, which now is the listener's. */
     void onBlock(long source, long target, int tag, Block block, long length);
 

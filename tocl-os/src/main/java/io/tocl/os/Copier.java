@@ -37,10 +37,9 @@ public final class Copier {
         this.nativeCalls = nativeCalls && ADDRESS.byteSize() == Long.BYTES;
     }
 
-    /** Like {@link MemorySegment#copy(MemorySegment, long, MemorySegment, long, long)}, without overlap. */
+    /** Like {@link MemorySegment#copy(MemorySegment, long, MemorySegment, long, long)}, for no mapped file. */
     public void copy(MemorySegment from, long fromOffset, MemorySegment to, long toOffset, long bytes) {
-        // A fault in a mapped file is an error in the JVM's copy, but ends the process in the C library's.
-        if (bytes >= MIN_BULK_BYTES && bytes <= MAX_BULK_BYTES && !from.isMapped() && isReady(bytes)) {
+        if (bytes >= MIN_BULK_BYTES && bytes <= MAX_BULK_BYTES && isReady(bytes)) {
             Memcpy.copy(to.asSlice(toOffset, bytes), from.asSlice(fromOffset, bytes), bytes);
         } else {
             MemorySegment.copy(from, fromOffset, to, toOffset, bytes);
@@ -49,6 +48,7 @@ public final class Copier {
 
     /** Like {@link Span#read}. */
     public void copy(Span from, long fromOffset, MemorySegment to, long toOffset, long bytes) {
+        // A fault in a mapped file is an error in the JVM's copy, but ends the process in the C library's.
         if (from.isMapped() || from.pieces() > from.length() / MIN_BULK_BYTES) {
             from.read(fromOffset, to, toOffset, bytes);
             return;

@@ -6,18 +6,22 @@ import static io.tocl.testing.Payloads.KIB;
 import static io.tocl.testing.Payloads.assertPayload;
 import static io.tocl.testing.Payloads.number;
 import static io.tocl.testing.Payloads.numberIn;
+import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static io.tocl.testing.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tocl.Mailbox;
+import io.tocl.Message;
 import io.tocl.MessageHandler;
 import io.tocl.Transfer;
 import io.tocl.testing.Traffic;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -52,6 +56,36 @@ class DrainTest extends OnEveryRoute {
                     64);
             return next.get() == 150;
         });
+        cluster.awaitThreads();
+        assertEmpty(sender, receiver);
+    }
+
+    @Test
+    void aFloodOfSmallMessagesStaysIntactWhileDrainsAndReceivesTakeTurns() throws Exception {
+        int count = 30_000;
+        cluster.run(() -> {
+            for (int i = 0; i < count; i++) {
+                sender.send(to, i, payload(i, i / 100 % 70));
+            }
+        });
+        AtomicInteger next = new AtomicInteger();
+        MessageHandler check = (source, tag, data) -> {
+            assertThat(source).isEqualTo(from);
+            assertThat(tag).isEqualTo(next.getAndIncrement());
+            assertPayload(data, tag, tag / 100 % 70);
+        };
+
+        Random random = new Random(3);
+        while (next.get() < count) {
+            if (random.nextInt(10) > 0) {
+                receiver.drain(check, 1 + random.nextInt(600));
+            } else {
+                try (Message message = receiver.receive(from, Mailbox.ANY_TAG)) {
+                    check.onMessage(message.source(), message.tag(), message.segment());
+                }
+            }
+        }
+
         cluster.awaitThreads();
         assertEmpty(sender, receiver);
     }

@@ -2,6 +2,7 @@ package io.tocl.runtime.mail;
 
 import io.tocl.Address;
 import io.tocl.os.Alarm;
+import io.tocl.spi.Batch;
 import io.tocl.spi.Block;
 import io.tocl.spi.Incoming;
 import io.tocl.spi.Landing;
@@ -74,6 +75,22 @@ final class Downlink implements LinkListener {
     }
 
     @Override
+    public void onBatch(long source, long target, MemorySegment buffer, Batch batch) {
+        long cost = 0;
+        int tags = 0;
+        for (int i = 0; i < batch.size(); i++) {
+            cost += Uplink.cost(batch.length(i));
+            tags |= batch.tag(i);
+        }
+        Inbox inbox = source == 0 || tags < 0 ? null : office.mailboxes.inbox(target);
+        if (inbox != null && inbox.deliverToDrain(address(source), buffer, batch)) {
+            earn(cost);
+        } else {
+            LinkListener.super.onBatch(source, target, buffer, batch);
+        }
+    }
+
+    @Override
     public void onBlock(long source, long target, int tag, Block block, long length) {
         Inbox inbox = inbox(target, tag);
         Inbox.Verdict verdict =
@@ -130,7 +147,11 @@ final class Downlink implements LinkListener {
         } else if (verdict == Inbox.Verdict.FULL && inbox != null && inbox.pause(peer)) {
             peer.send(new Control(Control.PAUSE, target, 0));
         }
-        received += Uplink.cost(length);
+        earn(Uplink.cost(length));
+    }
+
+    private void earn(long cost) {
+        received += cost;
         if (received - creditGiven >= Uplink.WINDOW_BYTES / 4) {
             giveCredit();
         } else if (!creditAlarm.isSet()) {

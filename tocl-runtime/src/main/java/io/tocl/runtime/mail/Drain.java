@@ -45,10 +45,7 @@ final class Drain {
         while (handled < limit) {
             int place = lane == null ? Unread.NOT_IN_LANE : inbox.unread.takeFrom(lane);
             if (lane != null && place >= 0) {
-                handler.onMessage(
-                        lane.source(place),
-                        lane.tag(place),
-                        lane.memory.asSlice(lane.offset(place), lane.length(place)));
+                handler.onMessage(lane.source(place), lane.tag(place), lane.payload(place));
             } else if (place == Unread.NONE || !handleArrival(inbox, handler)) {
                 break;
             }

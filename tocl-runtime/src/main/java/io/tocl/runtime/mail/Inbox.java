@@ -5,6 +5,7 @@ import io.tocl.BufferTooSmallException;
 import io.tocl.Envelope;
 import io.tocl.ToclException;
 import io.tocl.runtime.matching.MatchQueue;
+import io.tocl.spi.Batch;
 import io.tocl.spi.Block;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -83,6 +84,16 @@ final class Inbox {
         receive.setResult(source, tag, length);
         receive.done.finish(null);
         return Verdict.TAKEN;
+    }
+
+    /** Takes all of a batch in one copy, if a drain is at work and nothing else waits for messages; or else none. */
+    boolean deliverToDrain(Address source, MemorySegment buffer, Batch batch) {
+        shard.lock.lock();
+        try {
+            return !closed && probes == null && receives.size() == 0 && unread.addToLaneLocked(source, buffer, batch);
+        } finally {
+            shard.lock.unlock();
+        }
     }
 
     /** Takes a message in a block. Unless the mailbox is closed, the block is no longer the caller's. */

@@ -1,9 +1,11 @@
 package io.tocl.runtime.mail;
 
 import io.tocl.Address;
+import io.tocl.spi.Batch;
 import io.tocl.spi.Block;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The newest small messages of a mailbox that is being drained, packed in one block. Passing through here touches no
@@ -14,7 +16,7 @@ final class Lane {
     static final int BYTES = 32 * 1024;
 
     private static final int MAX_MESSAGES = 512;
-    private static final int MAX_MESSAGE_BYTES = 1024;
+    private static final int ALIGNMENT = 32;
 
     final Block block;
     final MemorySegment memory;
@@ -22,6 +24,9 @@ final class Lane {
     private final int[] tags = new int[MAX_MESSAGES];
     private final int[] offsets = new int[MAX_MESSAGES];
     private final int[] lengths = new int[MAX_MESSAGES];
+    /** By offset, so that a stream of messages of one size makes no garbage. */
+    private final @Nullable MemorySegment[] slices = new MemorySegment[BYTES / ALIGNMENT + 1];
+
     private int head;
     private int tail;
     private int usedBytes;
@@ -42,7 +47,7 @@ final class Lane {
     /** Adds a message, and tells whether there was room. */
     @SuppressWarnings("ReferenceEquality")
     boolean add(Address source, int tag, MemorySegment buffer, long offset, int length) {
-        if (tail == MAX_MESSAGES || length > MAX_MESSAGE_BYTES || length > BYTES - usedBytes) {
+        if (tail == MAX_MESSAGES || length > Batch.MAX_MESSAGE_BYTES || length > BYTES - usedBytes) {
             return false;
         }
         MemorySegment.copy(buffer, offset, memory, usedBytes, length);
@@ -52,7 +57,29 @@ final class Lane {
         tags[tail] = tag;
         offsets[tail] = usedBytes;
         lengths[tail++] = length;
-        usedBytes += (length + Long.BYTES - 1) & -Long.BYTES;
+        occupy(length);
+        return true;
+    }
+
+    /** Adds all of a batch, and tells whether there was room. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean add(Address source, MemorySegment buffer, Batch batch) {
+        int bytes = batch.spannedBytes();
+        if (batch.size() > MAX_MESSAGES - tail || bytes > BYTES - usedBytes) {
+            return false;
+        }
+        MemorySegment.copy(buffer, batch.offset(0), memory, usedBytes, bytes);
+        int shift = usedBytes - batch.offset(0);
+        for (int i = 0; i < batch.size(); i++) {
+            if (sources[tail + i] != source) {
+                sources[tail + i] = source;
+            }
+            tags[tail + i] = batch.tag(i);
+            offsets[tail + i] = batch.offset(i) + shift;
+            lengths[tail + i] = batch.length(i);
+        }
+        tail += batch.size();
+        occupy(bytes);
         return true;
     }
 
@@ -76,11 +103,26 @@ final class Lane {
         return tags[place];
     }
 
+    /** For the drain that attends. */
+    MemorySegment payload(int place) {
+        int offset = offsets[place];
+        MemorySegment slice = slices[offset / ALIGNMENT];
+        if (slice == null || slice.byteSize() != lengths[place] || slice.address() != memory.address() + offset) {
+            slice = memory.asSlice(offset, lengths[place]);
+            slices[offset / ALIGNMENT] = slice;
+        }
+        return slice;
+    }
+
     int offset(int place) {
         return offsets[place];
     }
 
     int length(int place) {
         return lengths[place];
+    }
+
+    private void occupy(int bytes) {
+        usedBytes += (bytes + ALIGNMENT - 1) & -ALIGNMENT;
     }
 }

@@ -73,14 +73,9 @@ final class Sending {
     }
 
     private static boolean trySend(ThreadMailbox from, Address to, int tag, MemorySegment data) {
-        try {
-            return tryCopy(from, to, tag, data);
-        } catch (InternalError fault) {
-            throw Failures.unreadable(to);
+        if (data.isMapped()) {
+            return false; // a file may be cut short, and only a span reports that before the message has left
         }
-    }
-
-    private static boolean tryCopy(ThreadMailbox from, Address to, int tag, MemorySegment data) {
         if (!isLocal(from, to)) {
             Trail trail = from.outbox.trailTo(to.process());
             return trail.peer.trySend(trail, from.address().thread(), to.thread(), tag, data);

@@ -2,6 +2,7 @@ package io.tocl.runtime.mail;
 
 import io.tocl.Address;
 import io.tocl.runtime.matching.MatchQueue;
+import io.tocl.spi.Batch;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,10 @@ final class Unread extends MatchQueue<Arrival> {
     /** Adds a small message the quick way, if the mailbox is being drained and nothing older is in the way. */
     boolean addToLaneLocked(Address source, int tag, MemorySegment buffer, long offset, int length) {
         return lane != null && size() == 0 && lane.add(source, tag, buffer, offset, length);
+    }
+
+    boolean addToLaneLocked(Address source, MemorySegment buffer, Batch batch) {
+        return lane != null && size() == 0 && lane.add(source, buffer, batch);
     }
 
     /** Copies a small message, and returns it as an arrival that is not yet added. */
