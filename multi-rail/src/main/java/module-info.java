@@ -6,6 +6,8 @@ module io.tocl.rail {
     exports io.tocl.rail to
             io.tocl.pushpull,
             io.tocl.runtime;
+    exports io.tocl.rail.emulated to
+            io.tocl.runtime;
     exports io.tocl.rail.stripe to
             io.tocl.pushpull,
             io.tocl.runtime;

@@ -20,6 +20,11 @@ public interface Rail {
      */
     void dial(InetSocketAddress remote, Handshake handshake);
 
+    /** Tells whether it honours {@link RailContext#loss}. For other kinds, loss is emulated by the time that it costs. */
+    default boolean losesDatagrams() {
+        return false;
+    }
+
     /** Adds the counters that only this kind has, each with {@code prefix} before its name. Any thread may call. */
     default void count(String prefix, Map<String, Long> counters) {}
 

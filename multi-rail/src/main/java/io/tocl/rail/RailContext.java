@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * @param index its place among the rails of this process
  * @param address where it is to answer, at a port of the system's choice, and to call from
  * @param nativeCalls whether it may use restricted methods of the foreign function API
+ * @param loss the share of its datagrams that it is to drop as an experiment, if it {@link Rail#losesDatagrams}
  * @param sentBytes where it adds up what it has written
  * @param receivedBytes where it adds up what it has read on its paths
  */
@@ -19,11 +20,17 @@ public record RailContext(
         Poller poller,
         Gate gate,
         boolean nativeCalls,
+        double loss,
         AtomicLong sentBytes,
         AtomicLong receivedBytes) {
-    /** Makes one whose counters are zero. */
+    /** Makes one without loss, whose counters are zero. */
     public RailContext(int index, InetAddress address, Poller poller, Gate gate, boolean nativeCalls) {
-        this(index, address, poller, gate, nativeCalls, new AtomicLong(), new AtomicLong());
+        this(index, address, poller, gate, nativeCalls, 0);
+    }
+
+    /** Makes one whose counters are zero. */
+    public RailContext(int index, InetAddress address, Poller poller, Gate gate, boolean nativeCalls, double loss) {
+        this(index, address, poller, gate, nativeCalls, loss, new AtomicLong(), new AtomicLong());
     }
 
     /** Starts the handshake with somebody who has called this rail. */

@@ -31,7 +31,7 @@ final class Connection implements PathListener {
         this.path = path;
         this.dialled = dialled;
         endpoint = link.endpoint;
-        lane = endpoint.attach(path, rail.context.index(), 1, sinceNs);
+        lane = endpoint.attach(path, rail.context.index(), rail.setting.weight(), sinceNs);
         rail.paths.incrementAndGet();
     }
 

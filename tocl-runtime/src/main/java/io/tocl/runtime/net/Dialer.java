@@ -68,10 +68,13 @@ final class Dialer implements Peer {
             if (closed || (rival != null && rival.dialled != dialled && dialled != transport.process < process)) {
                 return null;
             }
-            Connection connection = new Connection(transport, link, transport.rails.get(rail), path, dialled);
-            route.take(connection);
             hasWorked = true;
-            return connection;
+            OpenRail own = transport.rails.get(rail);
+            return own.emulator.connect(path, taken -> {
+                Connection connection = new Connection(transport, link, own, taken, dialled);
+                route.take(connection);
+                return connection;
+            });
         } finally {
             link.exit(true);
         }

@@ -10,8 +10,8 @@ import io.tocl.pushpull.Terms;
 import io.tocl.rail.Gate;
 import io.tocl.rail.Peer;
 import io.tocl.rail.RailContext;
-import io.tocl.rail.stripe.Striping;
 import io.tocl.runtime.settings.PushSetting;
+import io.tocl.runtime.settings.RailSetting;
 import io.tocl.runtime.settings.Settings;
 import io.tocl.spi.Link;
 import io.tocl.spi.LinkListener;
@@ -49,12 +49,13 @@ public final class NetTransport implements Transport {
         gate = new Gate(self.host(), process, secret, this::admit);
         PushSetting push = settings.push();
         terms = new Terms(
-                new PushPolicy(push.auto(), push.firstBytes(), push.secondBytes(), true, true),
-                Striping.ADAPTIVE,
+                new PushPolicy(
+                        push.auto(), push.firstBytes(), push.secondBytes(), settings.masking(), settings.overlap()),
+                settings.striping(),
                 settings.peerTimeoutNs(),
-                new PushedBuffer(16 << 20),
+                new PushedBuffer(settings.pushedBufferBytes()),
                 new Tally());
-        coalescing = true;
+        coalescing = settings.coalescing();
     }
 
     /**
@@ -67,10 +68,11 @@ public final class NetTransport implements Transport {
             Settings settings, Address self, Supplier<byte[]> secret, Poller poller, Members members) {
         NetTransport transport = new NetTransport(settings, self, secret, poller, members);
         try {
-            for (int i = 0; i < settings.rails().size(); i++) {
+            for (RailSetting rail : settings.rails()) {
+                double loss = rail.emulation().loss();
                 RailContext context = new RailContext(
-                        i, settings.rails().get(i).address(), poller, transport.gate, settings.nativeCalls());
-                transport.rails.add(new OpenRail(settings.rails().get(i), context));
+                        transport.rails.size(), rail.address(), poller, transport.gate, settings.nativeCalls(), loss);
+                transport.rails.add(new OpenRail(rail, context));
             }
         } catch (RuntimeException e) {
             transport.close();

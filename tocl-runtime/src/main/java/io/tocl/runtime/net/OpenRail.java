@@ -3,6 +3,8 @@ package io.tocl.runtime.net;
 import io.tocl.ToclException;
 import io.tocl.rail.Rail;
 import io.tocl.rail.RailContext;
+import io.tocl.rail.emulated.Emulation;
+import io.tocl.rail.emulated.Emulator;
 import io.tocl.rail.tcp.TcpRail;
 import io.tocl.runtime.settings.RailSetting;
 import io.tocl.spi.OneLine;
@@ -16,6 +18,7 @@ final class OpenRail {
     final RailContext context;
     final Rail rail;
     final Contact contact;
+    final Emulator emulator;
     /** The paths that are connected now. */
     final AtomicLong paths = new AtomicLong();
 
@@ -30,11 +33,14 @@ final class OpenRail {
                     + "); choose another in tocl.rails");
         }
         contact = new Contact(context.index(), setting.kind(), rail.address());
+        Emulation emulation = setting.emulation();
+        emulator = new Emulator(rail.losesDatagrams() ? emulation.withoutLoss() : emulation, context.poller());
     }
 
     void count(Map<String, Long> counters) {
         String prefix = Contact.keyOf(context.index()) + '.';
         counters.put(prefix + "port", (long) contact.address().getPort());
+        counters.put(prefix + "emulated", setting.emulation().isActive() ? 1L : 0L);
         counters.put(prefix + "paths", paths.get());
         counters.put(prefix + "sent.bytes", context.sentBytes().get());
         counters.put(prefix + "received.bytes", context.receivedBytes().get());

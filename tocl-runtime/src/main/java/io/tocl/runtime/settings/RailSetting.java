@@ -1,5 +1,6 @@
 package io.tocl.runtime.settings;
 
+import io.tocl.rail.emulated.Emulation;
 import java.net.InetAddress;
 
 /**
@@ -7,5 +8,6 @@ import java.net.InetAddress;
  *
  * @param kind in lower case, such as {@code tcp}
  * @param address an address of this machine
+ * @param weight its share under weighted striping
  */
-public record RailSetting(String kind, InetAddress address) {}
+public record RailSetting(String kind, InetAddress address, int weight, Emulation emulation) {}

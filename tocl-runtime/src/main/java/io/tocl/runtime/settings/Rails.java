@@ -1,5 +1,6 @@
 package io.tocl.runtime.settings;
 
+import io.tocl.rail.Handshake;
 import io.tocl.spi.OneLine;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves {@code tocl.rails} to addresses of this machine. It never asks a name server, and sends nothing. */
 final class Rails {
-    private static final int MAX_RAILS = 16;
-    private static final String TCP = "tcp";
+    private static final int MAX_RAILS = Handshake.MAX_RAILS;
+    /** The first is what a bare {@code auto} takes. */
+    private static final List<String> KINDS = List.of("tcp");
+
     private static final String AUTO = "auto";
 
     private final Value value;
@@ -28,9 +31,7 @@ final class Rails {
         Rails resolver = new Rails(value, nics);
         List<RailSetting> rails = new ArrayList<>();
         for (String entry : value.text().split(",", -1)) {
-            for (InetAddress address : resolver.addresses(Blanks.strip(entry))) {
-                rails.add(new RailSetting(TCP, address));
-            }
+            resolver.add(entry, rails);
             if (rails.size() > MAX_RAILS) {
                 throw value.refuse("these are too many rails; give at most " + MAX_RAILS);
             }
@@ -38,23 +39,30 @@ final class Rails {
         return List.copyOf(rails);
     }
 
-    private List<InetAddress> addresses(String entry) {
-        if (entry.equalsIgnoreCase(AUTO)) {
-            return auto();
+    private void add(String entry, List<RailSetting> rails) {
+        String[] parts = entry.split(";", -1);
+        String rail = Blanks.strip(parts[0]);
+        String kind = KINDS.getFirst();
+        String where = AUTO;
+        if (!rail.equalsIgnoreCase(AUTO)) {
+            int colon = rail.indexOf(':');
+            where = colon < 0 ? "" : Blanks.strip(rail.substring(colon + 1));
+            if (where.isEmpty()) {
+                throw value.refuse(OneLine.quote(rail) + " is no rail; write auto, or kind:where as in tcp:eth0");
+            }
+            kind = Blanks.strip(rail.substring(0, colon)).toLowerCase(Locale.ROOT);
         }
-        int colon = entry.indexOf(':');
-        String kind =
-                Blanks.strip(colon < 0 ? entry : entry.substring(0, colon)).toLowerCase(Locale.ROOT);
-        String where = colon < 0 ? "" : Blanks.strip(entry.substring(colon + 1));
-        if (kind.equals("aeron") || kind.equals("udp")) {
-            throw value.refuse("the rail kind " + kind + " is not in this build; use tcp");
+        if (!KINDS.contains(kind)) {
+            String nearest = Spelling.nearest(kind, KINDS.toArray(new String[0]));
+            throw value.refuse(OneLine.quote(kind) + " is no rail kind" + Spelling.hint(kind, nearest + ':' + where));
         }
-        if (where.isEmpty()) {
-            throw value.refuse(OneLine.quote(entry) + " is no rail; write auto, or kind:where as in tcp:eth0");
+        RailOptions options = RailOptions.of(value, parts);
+        for (InetAddress address : addresses(where)) {
+            rails.add(new RailSetting(kind, address, options.weight(), options.emulation()));
         }
-        if (!kind.equals(TCP)) {
-            throw value.refuse(OneLine.quote(kind) + " is no rail kind" + Spelling.hint(kind, TCP + ':' + where));
-        }
+    }
+
+    private List<InetAddress> addresses(String where) {
         if (where.equalsIgnoreCase(AUTO)) {
             return auto();
         }

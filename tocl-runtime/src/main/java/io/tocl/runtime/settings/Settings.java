@@ -1,6 +1,7 @@
 package io.tocl.runtime.settings;
 
 import io.tocl.ToclException;
+import io.tocl.rail.stripe.Striping;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * @param shmSizeBytes {@code tocl.shm.size}; 0 to derive it from the file system
  * @param waitMode {@code tocl.wait}
  * @param push {@code tocl.push}
+ * @param masking {@code tocl.push.masking}
+ * @param overlap {@code tocl.push.overlap}
+ * @param pushedBufferBytes {@code tocl.push.buffer}
+ * @param striping {@code tocl.striping}
+ * @param coalescing {@code tocl.coalescing}
  * @param peerTimeoutNs {@code tocl.peer.timeout}
  * @param closeTimeoutNs {@code tocl.close.timeout}
  * @param secretFile {@code tocl.secret.file}; null for the directory's own secret
@@ -33,6 +39,11 @@ public record Settings(
         long shmSizeBytes,
         WaitMode waitMode,
         PushSetting push,
+        boolean masking,
+        boolean overlap,
+        long pushedBufferBytes,
+        Striping striping,
+        boolean coalescing,
         long peerTimeoutNs,
         long closeTimeoutNs,
         @Nullable Path secretFile,
@@ -66,6 +77,11 @@ public record Settings(
                 shmSize == null ? 0 : Units.SIZE.atLeast(shmSize, "1MiB"),
                 waitMode(origins.get(Key.WAIT)),
                 PushSetting.of(origins.get(Key.PUSH)),
+                origins.get(Key.PUSH_MASKING).isOn(),
+                origins.get(Key.PUSH_OVERLAP).isOn(),
+                Units.SIZE.atLeast(origins.get(Key.PUSH_BUFFER), "0"),
+                striping(origins.get(Key.STRIPING)),
+                origins.get(Key.COALESCING).isOn(),
                 Units.TIME.atLeast(origins.get(Key.PEER_TIMEOUT), "1ms"),
                 Units.TIME.atLeast(origins.get(Key.CLOSE_TIMEOUT), "0"),
                 secretFile == null ? null : secretFile.path(),
@@ -99,6 +115,17 @@ public record Settings(
         return Files.isDirectory(shm) && Files.isWritable(shm)
                 ? shm
                 : Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
+    }
+
+    private static Striping striping(Value value) {
+        return switch (value.lowerCase()) {
+            case "adaptive" -> Striping.ADAPTIVE;
+            case "round-robin" -> Striping.ROUND_ROBIN;
+            case "weighted" -> Striping.WEIGHTED;
+            default ->
+                throw value.refuse("use adaptive, round-robin or weighted"
+                        + Spelling.hint(value.text(), "adaptive", "round-robin", "weighted"));
+        };
     }
 
     private static WaitMode waitMode(Value value) {

@@ -48,6 +48,16 @@ final class Units {
             new Unit("h", 3600 * SECOND_NS),
             new Unit("d", DAY_NS));
 
+    /** In bits a second. */
+    static final Units RATE = new Units(
+            "100Mbit",
+            "1000Gbit",
+            1_000_000_000_000L,
+            new Unit("bit", 1),
+            new Unit("kbit", 1_000),
+            new Unit("Mbit", 1_000_000),
+            new Unit("Gbit", 1_000_000_000));
+
     private record Unit(String name, long factor) {}
 
     private final String example;

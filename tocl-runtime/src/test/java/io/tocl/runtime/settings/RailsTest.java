@@ -2,7 +2,9 @@ package io.tocl.runtime.settings;
 
 import static io.tocl.runtime.settings.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
+import io.tocl.rail.emulated.Emulation;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.stream.Stream;
@@ -44,8 +46,6 @@ class RailsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        aeron:eth0         | aeron is not in this build
-        tcp:lo,udp:eth0    | udp is not in this build
         tpc:eth0           | mean 'tcp:eth0'
         eth0               | kind:where
         tcp:eth0,          | kind:where
@@ -60,6 +60,35 @@ class RailsTest {
         """)
     void aBadRailIsRefused(String text, String words) {
         assertRefused(() -> resolve(text, NICS), "tocl.rails", words);
+    }
+
+    @Test
+    void optionsBelongToEachRailOfTheirEntry() {
+        String text = "auto;Rate=1.5Gbit/s; delay = 250us,tcp:::1;loss=0.5%;weight=3";
+        assertThat(Rails.resolve(new Value(Key.RAILS, text, "a test"), NICS))
+                .extracting(RailSetting::weight, RailSetting::emulation)
+                .containsExactly(
+                        tuple(1, new Emulation(1_500_000_000, 250_000, 0)),
+                        tuple(1, new Emulation(1_500_000_000, 250_000, 0)),
+                        tuple(3, new Emulation(0, 0, 0.005)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        ''                  | name=value
+        rtae=1Gbit          | mean 'rate'
+        rate=100            | no unit
+        rate=100MB          | Mbit
+        rate=0              | at least 64kbit
+        delay=2s            | at most 1s
+        loss=0.01           | as in 0.5%
+        loss=51%            | to 50%
+        weight=0            | from 1
+        weight=1.5          | whole number
+        delay=1ms;delay=2ms | twice
+        """)
+    void aBadOptionIsRefused(String options, String words) {
+        assertRefused(() -> resolve("tcp:eth0;" + options, NICS), "tocl.rails", words);
     }
 
     @Test

@@ -3,6 +3,8 @@ package io.tocl.runtime.settings;
 import static io.tocl.runtime.settings.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tocl.rail.emulated.Emulation;
+import io.tocl.rail.stripe.Striping;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -28,11 +30,16 @@ class SettingsTest {
                 .isEqualTo(new Settings(
                         null,
                         null,
-                        List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"))),
+                        List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, Emulation.NONE)),
                         folder,
                         0,
                         WaitMode.ADAPTIVE,
                         new PushSetting(true, 0, 0),
+                        true,
+                        true,
+                        16 << 20,
+                        Striping.ADAPTIVE,
+                        true,
                         Duration.ofSeconds(30).toNanos(),
                         Duration.ofSeconds(10).toNanos(),
                         null,
@@ -74,6 +81,11 @@ class SettingsTest {
         assertThat(with("tocl.native", "OFF").nativeCalls()).isFalse();
         assertThat(with("tocl.debug.loans", " true ").debugLoans()).isTrue();
         assertThat(with("tocl.wait", "Block").waitMode()).isEqualTo(WaitMode.BLOCK);
+        assertThat(with("tocl.striping", "Round-Robin").striping()).isEqualTo(Striping.ROUND_ROBIN);
+        assertThat(with("tocl.push.masking", "off").masking()).isFalse();
+        assertThat(with("tocl.push.overlap", "off").overlap()).isFalse();
+        assertThat(with("tocl.coalescing", "off").coalescing()).isFalse();
+        assertThat(with("tocl.push.buffer", "0").pushedBufferBytes()).isZero();
         assertThat(with("tocl.shm.size", "1MiB").shmSizeBytes()).isEqualTo(1 << 20);
         assertThat(with("tocl.mailbox.size", "4KiB").mailboxBytes()).isEqualTo(4096);
         assertThat(with("tocl.peer.timeout", "1ms").peerTimeoutNs()).isEqualTo(1_000_000);
@@ -109,6 +121,7 @@ class SettingsTest {
         tocl.peer.timeout | soon                     | as in 30s
         tocl.push         | 80+                      | give a number
         tocl.push         | zeor                     | mean 'zero'
+        tocl.striping     | roundrobin               | mean 'round-robin'
         tocl.wait         | ｂｌｏｃｋ               | mean 'block'
         tocl.native       | of                       | mean 'off'
         tocl.host         | ''                       | empty
