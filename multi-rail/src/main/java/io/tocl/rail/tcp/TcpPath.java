@@ -30,11 +30,18 @@ final class TcpPath extends Source implements Path, Runnable {
 
     static final int MAX_BODY_BYTES = 512 * 1024;
 
+    /**
+     * A path that stays hot for so many reads leaves the descriptor set until it cools. Telling that set of each packet
+     * costs its sender about a tenth of a short message's time.
+     */
+    private static final int UNWATCHED_AFTER_READS = 32;
+
     private final Poller poller;
     private final SocketChannel channel;
     private final SelectionKey key;
     private final TcpReader reader;
     private final TcpWriter writer;
+    private int hotReads;
     /** Null before the start and after the end. */
     private @Nullable PathListener listener;
 
@@ -108,12 +115,15 @@ final class TcpPath extends Source implements Path, Runnable {
         }
         boolean resumed = writer.isBlocked() && writer.resume();
         if (resumed) {
-            key.interestOps(SelectionKey.OP_READ);
+            key.interestOps(hotReads < UNWATCHED_AFTER_READS ? SelectionKey.OP_READ : 0);
             to.onWritable();
         }
         try {
             String failure = writer.failure();
             if (reader.read(to)) {
+                if (hotReads < UNWATCHED_AFTER_READS && ++hotReads == UNWATCHED_AFTER_READS && listener != null) {
+                    key.interestOps(0);
+                }
                 return true;
             }
             if (failure != null) { // only now, so that all that the other side had sent is reported
@@ -130,6 +140,7 @@ final class TcpPath extends Source implements Path, Runnable {
         if (listener == null) {
             return true;
         }
+        hotReads = 0;
         key.interestOps(writer.isBlocked() ? SelectionKey.OP_READ | SelectionKey.OP_WRITE : SelectionKey.OP_READ);
         return writer.failure() == null;
     }
