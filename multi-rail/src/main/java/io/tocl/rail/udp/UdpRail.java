@@ -1,0 +1,137 @@
+package io.tocl.rail.udp;
+
+import io.tocl.os.Quietly;
+import io.tocl.os.UdpOffload;
+import io.tocl.rail.Handshake;
+import io.tocl.rail.Rail;
+import io.tocl.rail.RailContext;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardProtocolFamily;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.DatagramChannel;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A port that answers handshakes, and what the paths that come of them share. See {@link Rail} for who may call. */
+public final class UdpRail implements Rail {
+    // Of IP and UDP together.
+    private static final int IPV4_HEADER_BYTES = 28;
+    private static final int IPV6_HEADER_BYTES = 48;
+
+    private static final int IPV6_MIN_MTU_BYTES = 1280;
+
+    final RailContext context;
+    final Commons commons;
+    final Loss loss;
+    final boolean offloads;
+    /** What the polling thread reads into, from every socket. */
+    final Buffer inbox = new Buffer(Commons.LARGE_BYTES);
+
+    final Set<Call> calls = new HashSet<>();
+    final Set<UdpPath> paths = ConcurrentHashMap.newKeySet();
+
+    private final Buffer outbox = new Buffer(Step.MAX_BYTES);
+    private final boolean ipv4;
+    private final int floorBytes;
+    private final int ceilingBytes;
+    private final Reception reception;
+
+    /** Starts to answer, with the default options. */
+    public UdpRail(RailContext context) throws IOException {
+        this(context, UdpOptions.DEFAULT);
+    }
+
+    /** Starts to answer. */
+    public UdpRail(RailContext context, UdpOptions options) throws IOException {
+        this.context = context;
+        commons = new Commons(context.gate()::dropStranger);
+        loss = new Loss(options.lossShare(), new SplittableRandom(options.seed()), commons.emulatedLosses);
+        offloads = context.nativeCalls() && UdpOffload.exists();
+        ipv4 = context.address() instanceof Inet4Address;
+        int headerBytes = ipv4 ? IPV4_HEADER_BYTES : IPV6_HEADER_BYTES;
+        floorBytes = (ipv4 ? UdpOptions.MIN_MTU_BYTES : IPV6_MIN_MTU_BYTES) - headerBytes;
+        NetworkInterface nic = NetworkInterface.getByInetAddress(context.address());
+        int nicMtuBytes = nic == null ? 0 : nic.getMTU();
+        boolean known = nicMtuBytes >= UdpOptions.MIN_MTU_BYTES;
+        ceilingBytes = (known ? Math.min(options.mtuBytes(), nicMtuBytes) : options.mtuBytes()) - headerBytes;
+        reception = new Reception(this);
+    }
+
+    static String describe(IOException e) {
+        String message = e.getMessage();
+        return message != null ? message : e.getClass().getSimpleName();
+    }
+
+    @Override
+    public InetSocketAddress address() {
+        return reception.address;
+    }
+
+    @Override
+    public void dial(InetSocketAddress remote, Handshake handshake) {
+        Call call = new Call(this, remote, handshake);
+        calls.add(call);
+        call.start();
+    }
+
+    @Override
+    public void count(String prefix, Map<String, Long> counters) {
+        commons.count(prefix, counters);
+        int shortestBytes = ceilingBytes;
+        boolean all = offloads;
+        for (UdpPath path : paths) {
+            shortestBytes = Math.min(shortestBytes, path.datagramBytes());
+            all &= path.offloads();
+        }
+        counters.put(prefix + "datagram.bytes", (long) shortestBytes);
+        counters.put(prefix + "datagram.max.bytes", (long) ceilingBytes);
+        counters.put(prefix + "socket.buffer.bytes", (long) reception.capacityBytes);
+        counters.put(prefix + "offload", all ? 1L : 0L);
+    }
+
+    @Override
+    public void close() {
+        reception.close();
+        for (Call call : List.copyOf(calls)) {
+            call.abandon();
+        }
+    }
+
+    /** Opens a socket at this rail's address. It never blocks, which also keeps an interrupt from closing it. */
+    DatagramChannel openChannel() throws IOException {
+        DatagramChannel channel =
+                DatagramChannel.open(ipv4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+        try {
+            channel.bind(new InetSocketAddress(context.address(), 0)).configureBlocking(false);
+            return channel;
+        } catch (IOException e) {
+            Quietly.close(channel);
+            throw e;
+        }
+    }
+
+    void send(DatagramChannel channel, Step step, InetSocketAddress to) throws IOException {
+        int length = step.write(outbox);
+        if (loss.thin(outbox, length, length) > 0) {
+            channel.send(outbox.window(0, length), to);
+        }
+    }
+
+    /** Makes the path of a complete handshake, to the socket that the other side's last step names. */
+    UdpPath join(PathSocket socket, InetSocketAddress remote, Step last, Handshake handshake, boolean dialled)
+            throws IOException {
+        socket.channel.connect(new InetSocketAddress(remote.getAddress(), last.port));
+        ByteBuffer key = ByteBuffer.wrap(handshake.sharedKey()).order(ByteOrder.LITTLE_ENDIAN);
+        long own = key.getLong(dialled ? 0 : Long.BYTES);
+        long other = key.getLong(dialled ? Long.BYTES : 0);
+        return new UdpPath(this, socket, new Terms(own, other, last.capacityBytes, floorBytes, ceilingBytes, dialled));
+    }
+}
