@@ -22,6 +22,15 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** A port that answers handshakes, and what the paths that come of them share. See {@link Rail} for who may call. */
 public final class UdpRail implements Rail {
+    /** What every IPv4 path is taken to carry. */
+    public static final int MIN_MTU_BYTES = 576;
+
+    /** Ethernet's. */
+    public static final int DEFAULT_MTU_BYTES = 1500;
+
+    /** The longest IP packet. */
+    public static final int MAX_MTU_BYTES = 65_535;
+
     // Of IP and UDP together.
     private static final int IPV4_HEADER_BYTES = 28;
     private static final int IPV6_HEADER_BYTES = 48;
@@ -44,24 +53,28 @@ public final class UdpRail implements Rail {
     private final int ceilingBytes;
     private final Reception reception;
 
-    /** Starts to answer, with the default options. */
+    /** Starts to answer, with the default MTU. */
     public UdpRail(RailContext context) throws IOException {
-        this(context, UdpOptions.DEFAULT);
+        this(context, DEFAULT_MTU_BYTES);
     }
 
-    /** Starts to answer. */
-    public UdpRail(RailContext context, UdpOptions options) throws IOException {
+    /** Starts to answer. It sends IP packets of up to {@code mtuBytes}, where the path carries them. */
+    public UdpRail(RailContext context, int mtuBytes) throws IOException {
+        if (mtuBytes < MIN_MTU_BYTES || mtuBytes > MAX_MTU_BYTES) {
+            throw new IllegalArgumentException(
+                    "the MTU must be from " + MIN_MTU_BYTES + " to " + MAX_MTU_BYTES + " bytes, not " + mtuBytes);
+        }
         this.context = context;
         commons = new Commons(context.gate()::dropStranger);
-        loss = new Loss(options.lossShare(), new SplittableRandom(options.seed()), commons.emulatedLosses);
+        loss = new Loss(context.loss(), new SplittableRandom(context.index()), commons.emulatedLosses);
         offloads = context.nativeCalls() && UdpOffload.exists();
         ipv4 = context.address() instanceof Inet4Address;
         int headerBytes = ipv4 ? IPV4_HEADER_BYTES : IPV6_HEADER_BYTES;
-        floorBytes = (ipv4 ? UdpOptions.MIN_MTU_BYTES : IPV6_MIN_MTU_BYTES) - headerBytes;
+        floorBytes = (ipv4 ? MIN_MTU_BYTES : IPV6_MIN_MTU_BYTES) - headerBytes;
         NetworkInterface nic = NetworkInterface.getByInetAddress(context.address());
         int nicMtuBytes = nic == null ? 0 : nic.getMTU();
-        boolean known = nicMtuBytes >= UdpOptions.MIN_MTU_BYTES;
-        ceilingBytes = (known ? Math.min(options.mtuBytes(), nicMtuBytes) : options.mtuBytes()) - headerBytes;
+        boolean known = nicMtuBytes >= MIN_MTU_BYTES;
+        ceilingBytes = (known ? Math.min(mtuBytes, nicMtuBytes) : mtuBytes) - headerBytes;
         reception = new Reception(this);
     }
 
@@ -80,6 +93,11 @@ public final class UdpRail implements Rail {
         Call call = new Call(this, remote, handshake);
         calls.add(call);
         call.start();
+    }
+
+    @Override
+    public boolean losesDatagrams() {
+        return true;
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.tocl.rail.RailContext;
 import io.tocl.rail.emulated.Emulation;
 import io.tocl.rail.emulated.Emulator;
 import io.tocl.rail.tcp.TcpRail;
+import io.tocl.rail.udp.UdpRail;
 import io.tocl.runtime.settings.RailSetting;
 import io.tocl.spi.OneLine;
 import java.io.IOException;
@@ -50,6 +51,7 @@ final class OpenRail {
     private static Rail open(String kind, RailContext context) throws IOException {
         return switch (kind) {
             case "tcp" -> new TcpRail(context);
+            case "udp" -> new UdpRail(context);
             default -> throw new IOException("no such kind of rail");
         };
     }
