@@ -6,46 +6,52 @@ import io.tocl.rail.stripe.Striping;
 import io.tocl.spi.Outgoing;
 import io.tocl.spi.Span;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the data of open offers as fragments, and again where a lane loses them or is late. Pulled messages take turns
- * fragment by fragment, so a short one does not wait for a long one. Pushes use what room is left.
+ * Sends the data of open offers as fragments, and again where a lane loses them or is late. Pulled messages come first,
+ * and pushes use what room is left.
  */
 final class Dispatcher {
     /** Sent in one go at most, since the link's lock is held meanwhile. */
     private static final int BURST_BYTES = 1 << 20;
 
-    /** The end of the backlog is planned for only when it has no more messages than this. */
-    private static final int PLANNED_MESSAGES = 16;
-
-    private static final long PLENTY_BYTES = 1L << 40;
     /** An idle lane repeats what a punctual one is still busy with only if it gains this much. */
     private static final long WORTH_REPEATING_NS = 2_000_000;
 
-    private final ArrayDeque<Sending> pulled = new ArrayDeque<>();
+    final Pins pins;
+
+    private final Backlog unpinned = new Backlog(Outgoing.ANY_RAIL);
+    private final List<Backlog> backlogs = new ArrayList<>(List.of(unpinned));
     private final ArrayDeque<Sending> pushing = new ArrayDeque<>();
     private final List<Lane> lanes;
     private final StreamWriter stream;
     private final Striper striper;
+    /** Apart from the other, so that pinned bytes do not count towards fixed shares. */
+    private final Striper pinnedStriper = new Striper(Striping.ADAPTIVE);
+
     private final Terms terms;
+    private int turn;
+    /** False once it has found nothing waiting, which keeps it out of the way of short messages. */
+    private boolean busy;
 
     Dispatcher(Terms terms, List<Lane> lanes, StreamWriter stream) {
         this.terms = terms;
         this.lanes = lanes;
         this.stream = stream;
         striper = new Striper(terms.striping());
+        pins = new Pins(lanes);
     }
 
     /** Has whatever the message may send now sent. */
     void add(Sending sending) {
         if (sending.hasBytesToPush()) {
             pushing.addLast(sending);
-        } else if (sending.pulled && !sending.queued && sending.hasWaitingBytes()) {
-            sending.queued = true;
-            pulled.addLast(sending);
+        } else if (sending.pulled && sending.hasWaitingBytes()) {
+            backlogOf(sending.rail).add(sending);
         }
+        busy = true;
     }
 
     /** Lets the other side land a pulled message, where no fragment will. */
@@ -61,9 +67,12 @@ final class Dispatcher {
 
     /** Keeps the queues from filling with ended messages while no lane takes anything. */
     void onEnded(int openOffers) {
-        if (pushing.size() + pulled.size() > 4 * openOffers + 64) {
+        int mostMessages = 4 * openOffers + 64;
+        if (pushing.size() > mostMessages) {
             pushing.removeIf(sending -> sending.message == null);
-            pulled.removeIf(sending -> sending.message == null);
+        }
+        for (int i = 0; i < backlogs.size(); i++) {
+            backlogs.get(i).trim(mostMessages);
         }
     }
 
@@ -97,7 +106,7 @@ final class Dispatcher {
         if (lanes.size() > 1) {
             rescue(nowNs);
         }
-        for (int burst = 0; !pulled.isEmpty() || !pushing.isEmpty(); ) {
+        for (int burst = 0; busy; ) {
             int bytes = sendOne(nowNs);
             if (bytes == 0) {
                 break;
@@ -112,30 +121,48 @@ final class Dispatcher {
 
     /** Sends one fragment if a lane has room, and returns its length. */
     int sendOne(long nowNs) {
-        Sending sending = firstPulled();
-        if (sending != null) {
-            long waiting = waitingBytes();
-            Lane lane = striper.next(lanes, waiting, nowNs);
-            if (lane != null) {
-                // On a lone lane, the receipts for a message that fits the window can ride on its end.
-                boolean prompt = lanes.size() > 1 || !lane.fitsWindow(waiting);
-                int flags = Frames.PULLED | (prompt ? Frames.PROMPT : 0);
-                int bytes = send(lane, sending, striper.fragmentBytes(), flags, nowNs);
-                striper.took(lane, bytes);
-                pulled.addLast(pulled.removeFirst());
+        boolean waiting = false;
+        for (int i = 0; i < backlogs.size(); i++) {
+            turn = turn + 1 < backlogs.size() ? turn + 1 : 0;
+            Backlog backlog = backlogs.get(turn);
+            Sending sending = backlog.first();
+            int bytes = sending == null ? 0 : sendPulled(backlog, sending, nowNs);
+            if (bytes > 0) {
                 return bytes;
             }
+            waiting |= sending != null;
         }
+        busy = waiting || !pushing.isEmpty();
         return push(nowNs);
+    }
+
+    private int sendPulled(Backlog backlog, Sending sending, long nowNs) {
+        boolean pinned = pins.holds(backlog.rail, nowNs);
+        Striper sharer = pinned ? pinnedStriper : striper;
+        long waiting = backlog.waitingBytes();
+        Lane lane = sharer.next(pinned ? pins.lanesOf(backlog.rail) : lanes, waiting, nowNs);
+        if (lane == null) {
+            return 0;
+        }
+        int bytes = send(lane, sending, sharer.fragmentBytes(), Frames.PULLED | promptFlag(lane, waiting), nowNs);
+        sharer.took(lane, bytes);
+        backlog.endTurn();
+        return bytes;
+    }
+
+    /** On a lone lane, the receipts for a message that fits the window can ride on its end. */
+    private int promptFlag(Lane lane, long waitingBytes) {
+        return lanes.size() > 1 || !lane.fitsWindow(waitingBytes) ? Frames.PROMPT : 0;
     }
 
     /** A push follows its envelope on the same lane, since the other side drops a fragment that it cannot place. */
     private int push(long nowNs) {
-        while (!pushing.isEmpty() && !pushing.getFirst().hasBytesToPush()) {
+        Lane lane = stream.lane();
+        while (!pushing.isEmpty()
+                && !(pushing.getFirst().hasBytesToPush() && pushing.getFirst().mayBePushedOn(lane))) {
             pushing.removeFirst();
         }
         Sending sending = pushing.peekFirst();
-        Lane lane = stream.lane();
         if (sending == null || lane == null || stream.sentPosition() < sending.offerEnd) {
             return 0;
         }
@@ -143,7 +170,7 @@ final class Dispatcher {
             return 0;
         }
         long left = sending.pushEnd - sending.cutter.nextOffset();
-        int flags = lanes.size() > 1 || !lane.fitsWindow(left) ? Frames.PROMPT : 0;
+        int flags = promptFlag(lane, left);
         int bytes = send(lane, sending, (int) Math.min(left, lane.gauge().fragmentBytes()), flags, nowNs);
         terms.tally().pushedBytes.addAndGet(bytes);
         return bytes;
@@ -166,22 +193,14 @@ final class Dispatcher {
         return bytes;
     }
 
-    private @Nullable Sending firstPulled() {
-        while (!pulled.isEmpty() && !pulled.getFirst().hasWaitingBytes()) {
-            pulled.removeFirst().queued = false;
+    private Backlog backlogOf(int rail) {
+        for (int i = 0; i < backlogs.size(); i++) {
+            if (backlogs.get(i).rail == rail) {
+                return backlogs.get(i);
+            }
         }
-        return pulled.peekFirst();
-    }
-
-    private long waitingBytes() {
-        if (pulled.size() > PLANNED_MESSAGES) {
-            return PLENTY_BYTES;
-        }
-        long bytes = 0;
-        for (Sending sending : pulled) {
-            bytes += sending.hasWaitingBytes() ? Math.min(sending.cutter.waitingBytes(), PLENTY_BYTES) : 0;
-        }
-        return bytes;
+        backlogs.add(new Backlog(rail));
+        return backlogs.getLast();
     }
 
     /**
@@ -199,7 +218,7 @@ final class Dispatcher {
                 idle = idle == null || gauge.bytesPerNs() > idle.bytesPerNs() ? gauge : idle;
             }
         }
-        boolean spare = idle != null && terms.striping() == Striping.ADAPTIVE && firstPulled() == null;
+        boolean spare = idle != null && terms.striping() == Striping.ADAPTIVE && unpinned.first() == null;
         for (int i = 0; anyPunctual && i < lanes.size(); i++) {
             Lane lane = lanes.get(i);
             if (lane.gauge().inFlightBytes() == 0) {
@@ -207,7 +226,8 @@ final class Dispatcher {
             }
             if (lane.isStalled() || (spare && idle != null && isBehind(lane, idle, nowNs))) {
                 for (Flight flight : lane.flights) {
-                    if (flight.message != null && flight.message.pulled) {
+                    Sending sending = flight.message;
+                    if (sending != null && sending.pulled && !pins.holds(sending.rail, nowNs)) {
                         repeat(flight);
                     }
                 }

@@ -125,6 +125,11 @@ public final class Endpoint implements Link {
         return lane;
     }
 
+    /** Says, with a bit for each, which rails are still making their first connection. What is pinned to them waits. */
+    public void awaitRails(int rails) {
+        dispatcher.pins.awaitedRails = rails;
+    }
+
     /** Stops using a lane. What was in flight on it goes again. */
     public void detach(Lane lane, long nowNs) {
         if (lanes.remove(lane)) {
@@ -180,7 +185,14 @@ public final class Endpoint implements Link {
         Frames.check(flags, headBytes, bodyBytes);
         long receipt = Words.get(buffer, offset + Frames.RECEIPT_AND_RUN);
         writer.onAcknowledged(Words.get(buffer, offset + Frames.ACKNOWLEDGED), nowNs);
+        boolean overdue = !lane.isPunctual();
         lane.onReceipt(Words.low(receipt), Words.high(receipt), nowNs);
+        if (overdue && lane.isPunctual()) {
+            // If all lanes fell silent together, the other process was held up, and their answers are about to come.
+            for (int i = 0; i < lanes.size(); i++) {
+                lanes.get(i).excuseSilenceSince(heardNs, nowNs);
+            }
+        }
         if (bodyBytes > 0) {
             lane.arrival.serial = serial;
             lane.arrival.flags = flags;

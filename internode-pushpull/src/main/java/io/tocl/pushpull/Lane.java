@@ -51,6 +51,7 @@ public final class Lane extends Track {
     private boolean probeOwed;
     private boolean late;
     private boolean stalled;
+    private boolean excused;
 
     Lane(Path path, int rail, int weight, Outcomes outcomes, StreamReader incoming, long nowNs) {
         this.path = path;
@@ -168,6 +169,17 @@ public final class Lane extends Track {
             progressNs = nowNs;
             late = false;
             stalled = false;
+            excused = false;
+        }
+    }
+
+    /** Starts the wait for a receipt anew, once, if it was not yet overdue at {@code sinceNs}. */
+    void excuseSilenceSince(long sinceNs, long nowNs) {
+        if (!isPunctual() && !excused && sinceNs - progressNs < lateAfterNs()) {
+            progressNs = nowNs;
+            late = false;
+            stalled = false;
+            excused = true;
         }
     }
 
@@ -220,7 +232,11 @@ public final class Lane extends Track {
         if (stalled) {
             return nextProbeNs;
         }
-        return progressNs + (late || alone ? stallAfterNs() : LATE_NS + 2 * expectedNs());
+        return progressNs + (late || alone ? stallAfterNs() : lateAfterNs());
+    }
+
+    private long lateAfterNs() {
+        return LATE_NS + 2 * expectedNs();
     }
 
     private long stallAfterNs() {

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 final class Sending {
     final long id;
     final Cutter cutter;
+    /** See {@link Outgoing#rail}. */
+    final int rail;
     /** Null once it has ended, so that frames in flight do not keep the user's memory alive. */
     @Nullable
     Outgoing message;
@@ -35,11 +37,17 @@ final class Sending {
     Sending(long id, Outgoing message) {
         this.id = id;
         this.message = message;
+        rail = message.rail();
         cutter = new Cutter(message.data().length());
     }
 
     boolean hasWaitingBytes() {
         return message != null && !spoiled && cutter.waitingBytes() > 0;
+    }
+
+    /** Pushes take the lane of the stream, which is null until there is one. */
+    boolean mayBePushedOn(@Nullable Lane lane) {
+        return rail < 0 || (lane != null && lane.rail == rail);
     }
 
     boolean hasBytesToPush() {

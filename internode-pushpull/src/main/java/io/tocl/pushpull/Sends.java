@@ -36,8 +36,9 @@ final class Sends {
     void offer(Outgoing message, boolean push) {
         Span data = message.data();
         Lane lane = stream.lane();
-        long wanted = push ? terms.push().pushBytes(lane == null ? new Gauge(0) : lane.gauge()) : 0;
         Sending sending = new Sending(nextId++, message);
+        Gauge path = lane == null ? new Gauge(0) : lane.gauge();
+        long wanted = push && sending.mayBePushedOn(lane) ? terms.push().pushBytes(path) : 0;
         sending.pushBytes = Math.clamp(creditBytes - pushedBytes, 0, Math.min(wanted, data.length()));
         sending.firstBytes = terms.push().firstBytesOf(sending.pushBytes);
         int kind = message.isConfirmed() ? Records.CONFIRMED_OFFER : Records.OFFER;

@@ -51,9 +51,9 @@ final class Connection implements PathListener {
 
     @Override
     public void onFrame(MemorySegment buffer, long offset, int headBytes, int bodyBytes) {
-        link.enter();
+        long nowNs = link.enter();
         try {
-            endpoint.onFrame(lane, buffer, offset, headBytes, bodyBytes, System.nanoTime());
+            endpoint.onFrame(lane, buffer, offset, headBytes, bodyBytes, nowNs);
         } catch (MalformedFrameException e) {
             if (transport.malformedFrames.incrementAndGet() == 1) {
                 Log.warn("ToCL drops a connection that brought " + e.getMessage()
@@ -72,9 +72,9 @@ final class Connection implements PathListener {
 
     @Override
     public void onBody(MemorySegment buffer, long offset, int bytes) {
-        link.enter();
+        long nowNs = link.enter();
         try {
-            endpoint.onBody(lane, buffer, offset, bytes, System.nanoTime());
+            endpoint.onBody(lane, buffer, offset, bytes, nowNs);
         } finally {
             link.exit(true);
         }
@@ -93,9 +93,9 @@ final class Connection implements PathListener {
     @Override
     public void onPlaced(int bytes) {
         boolean last = true;
-        link.enter();
+        long nowNs = link.enter();
         try {
-            last = endpoint.onPlaced(lane, bytes, System.nanoTime());
+            last = endpoint.onPlaced(lane, bytes, nowNs);
         } finally {
             link.exit(last);
         }
@@ -103,9 +103,9 @@ final class Connection implements PathListener {
 
     @Override
     public void onWritable() {
-        link.enter();
+        long nowNs = link.enter();
         try {
-            endpoint.onWritable(System.nanoTime());
+            endpoint.onWritable(nowNs);
         } finally {
             link.exit(true);
         }

@@ -73,6 +73,7 @@ final class Dialer implements Peer {
             return own.emulator.connect(path, taken -> {
                 Connection connection = new Connection(transport, link, own, taken, dialled);
                 route.take(connection);
+                checkRoutes(connection.sinceNs);
                 return connection;
             });
         } finally {
@@ -84,6 +85,7 @@ final class Dialer implements Peer {
     public void onDialFailed(int rail, int remoteRail, String why, boolean timedOut) {
         Route route = route(rail, remoteRail);
         route.dialling = false;
+        route.hasFailed = true;
         route.refusal = timedOut ? null : why;
         route.backOff(System.nanoTime(), timedOut && route.hasWorked ? 0 : maxBackOffNs(route));
         if (!closed) {
@@ -96,11 +98,15 @@ final class Dialer implements Peer {
         link.end("has left, or has given this process up as lost");
     }
 
-    /** Finds the connections that have closed or are stuck. The caller holds the link's lock. */
-    void noteStalls(long nowNs) {
+    /** Finds the connections that have closed, are stuck or are yet to come. The caller holds the link's lock. */
+    void checkRoutes(long nowNs) {
+        int awaitedRails = 0;
         for (int i = 0; i < routes.size(); i++) {
-            routes.get(i).check(nowNs, maxBackOffNs(routes.get(i)));
+            Route route = routes.get(i);
+            route.check(nowNs, maxBackOffNs(route));
+            awaitedRails |= route.isAwaited() ? 1 << route.rail : 0;
         }
+        link.endpoint.awaitRails(awaitedRails);
     }
 
     /** Dials and asks the directory as far as is due, and returns when to come back. The caller holds no lock. */

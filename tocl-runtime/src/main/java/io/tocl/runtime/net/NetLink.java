@@ -36,6 +36,7 @@ final class NetLink extends Source implements Link {
     /** Whether the next poll is to transmit. */
     private volatile boolean due;
 
+    private long enteredNs;
     private int burst;
     private long writtenNs;
 
@@ -109,10 +110,15 @@ final class NetLink extends Source implements Link {
         onChange();
     }
 
-    /** Takes the lock for a call of the endpoint that may reach the listener. Only the polling thread calls. */
-    void enter() {
+    /**
+     * Takes the lock for a call of the endpoint that may reach the listener, and returns the time. Only the polling
+     * thread calls.
+     */
+    long enter() {
         lock.lock();
         receiving = true;
+        enteredNs = System.nanoTime();
+        return enteredNs;
     }
 
     /** Ends what {@link #enter} began, and sends what has come of it if there may be anything. */
@@ -120,7 +126,7 @@ final class NetLink extends Source implements Link {
         try {
             receiving = false;
             if (changed) {
-                transmit();
+                transmit(enteredNs);
             }
             if (endpoint.isEnded()) {
                 transport.forget(this);
@@ -155,7 +161,7 @@ final class NetLink extends Source implements Link {
         lock.lock();
         try {
             due = false;
-            transmit();
+            transmit(System.nanoTime());
         } finally {
             lock.unlock();
         }
@@ -175,13 +181,13 @@ final class NetLink extends Source implements Link {
 
     private void onChange() {
         if (!receiving) {
-            transmit();
+            transmit(System.nanoTime());
         }
     }
 
-    private void transmit() {
+    private void transmit(long nowNs) {
         burst = 0;
-        if (endpoint.transmit(System.nanoTime())) {
+        if (endpoint.transmit(nowNs)) {
             transmitInNextPoll();
         }
         setAlarm(endpoint.deadlineNs());
@@ -200,16 +206,14 @@ final class NetLink extends Source implements Link {
     }
 
     private void onAlarm() {
-        long nowNs;
         long silentNs;
-        enter();
+        long nowNs = enter();
         try {
-            nowNs = System.nanoTime();
             if (!endpoint.advance(nowNs)) {
                 endpoint.end(dialer.describeSilence());
             }
             silentNs = endpoint.silentNs(nowNs);
-            dialer.noteStalls(nowNs);
+            dialer.checkRoutes(nowNs);
         } finally {
             exit(true);
         }

@@ -27,7 +27,7 @@ final class OpenRail {
         this.setting = setting;
         this.context = context;
         try {
-            rail = open(setting.kind(), context);
+            rail = open(setting, context);
         } catch (IOException | UnsupportedOperationException e) {
             throw new ToclException("cannot open the rail " + setting.kind() + ':'
                     + setting.address().getHostAddress() + " (" + OneLine.escape(e)
@@ -48,10 +48,10 @@ final class OpenRail {
         rail.count(prefix, counters);
     }
 
-    private static Rail open(String kind, RailContext context) throws IOException {
-        return switch (kind) {
+    private static Rail open(RailSetting setting, RailContext context) throws IOException {
+        return switch (setting.kind()) {
             case "tcp" -> new TcpRail(context);
-            case "udp" -> new UdpRail(context);
+            case "udp" -> new UdpRail(context, setting.mtuBytes());
             default -> throw new IOException("no such kind of rail");
         };
     }

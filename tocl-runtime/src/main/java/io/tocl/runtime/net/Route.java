@@ -26,6 +26,7 @@ final class Route {
 
     boolean dialling;
     boolean hasWorked;
+    boolean hasFailed;
     long dialNs;
     /** Why the last call failed, unless that was a timeout. */
     @Nullable
@@ -67,6 +68,11 @@ final class Route {
             backOff(nowNs, maxBackOffNs);
         }
         stuck = connection != null && connection.lane.stalledForNs(nowNs) > patienceNs;
+    }
+
+    /** Tells whether it is planned, and its first call has not ended yet. */
+    boolean isAwaited() {
+        return pairing != null && pairing.planned() && !hasWorked && !hasFailed;
     }
 
     void backOff(long nowNs, long maxNs) {

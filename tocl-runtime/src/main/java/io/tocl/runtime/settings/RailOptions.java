@@ -1,21 +1,23 @@
 package io.tocl.runtime.settings;
 
 import io.tocl.rail.emulated.Emulation;
+import io.tocl.rail.udp.UdpRail;
 import io.tocl.spi.OneLine;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 
 /** The options after a rail's address, as in {@code ;weight=2;rate=100Mbit;delay=1ms;loss=1%}. */
-record RailOptions(int weight, Emulation emulation) {
+record RailOptions(int weight, int mtuBytes, Emulation emulation) {
     private static final int MAX_WEIGHT = 1_000_000;
     private static final long MIN_BITS_PER_SECOND = 64_000;
     private static final long MAX_DELAY_NS = 1_000_000_000;
     private static final int MAX_LOSS_PERCENT = 50;
 
     /** Reads all parts of an entry but the first. */
-    static RailOptions of(Value value, String[] parts) {
+    static RailOptions of(Value value, String kind, String[] parts) {
         int weight = 1;
+        int mtuBytes = UdpRail.DEFAULT_MTU_BYTES;
         long bitsPerSecond = 0;
         long delayNs = 0;
         double loss = 0;
@@ -28,27 +30,32 @@ record RailOptions(int weight, Emulation emulation) {
             String name = Blanks.strip(parts[i].substring(0, equals)).toLowerCase(Locale.ROOT);
             String text = Blanks.strip(parts[i].substring(equals + 1));
             switch (name) {
-                case "weight" -> weight = weight(value, text);
+                case "weight" -> weight = whole(value, name, text, 1, MAX_WEIGHT);
+                case "mtu" -> mtuBytes = whole(value, name, text, UdpRail.MIN_MTU_BYTES, UdpRail.MAX_MTU_BYTES);
                 case "rate" -> bitsPerSecond = rate(value, text);
                 case "delay" -> delayNs = delay(value, text);
                 case "loss" -> loss = loss(value, text);
                 default ->
                     throw value.refuse(OneLine.quote(name) + " is no option of a rail"
-                            + Spelling.hint(name, "weight", "rate", "delay", "loss"));
+                            + Spelling.hint(name, "weight", "mtu", "rate", "delay", "loss"));
             }
             if (!seen.add(name)) {
                 throw value.refuse("a rail has the option " + name + " twice; give it once");
             }
         }
-        return new RailOptions(weight, new Emulation(bitsPerSecond, delayNs, loss));
+        if (seen.contains("mtu") && !kind.equals("udp")) {
+            throw value.refuse("the option mtu is for udp rails only; leave it out for " + kind);
+        }
+        return new RailOptions(weight, mtuBytes, new Emulation(bitsPerSecond, delayNs, loss));
     }
 
-    private static int weight(Value value, String text) {
-        int weight = text.matches("[0-9]{1,7}") ? Integer.parseInt(text) : 0;
-        if (weight < 1 || weight > MAX_WEIGHT) {
-            throw value.refuse(OneLine.quote(text) + " is no weight; give a whole number from 1 to " + MAX_WEIGHT);
+    private static int whole(Value value, String name, String text, int least, int most) {
+        int number = text.matches("[0-9]{1,7}") ? Integer.parseInt(text) : 0;
+        if (number < least || number > most) {
+            throw value.refuse(
+                    OneLine.quote(text) + " is no " + name + "; give a whole number from " + least + " to " + most);
         }
-        return weight;
+        return number;
     }
 
     private static long rate(Value value, String text) {

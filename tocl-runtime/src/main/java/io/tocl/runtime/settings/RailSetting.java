@@ -9,5 +9,6 @@ import java.net.InetAddress;
  * @param kind in lower case, such as {@code tcp}
  * @param address an address of this machine
  * @param weight its share under weighted striping
+ * @param mtuBytes the largest packet that a {@code udp} rail sends
  */
-public record RailSetting(String kind, InetAddress address, int weight, Emulation emulation) {}
+public record RailSetting(String kind, InetAddress address, int weight, int mtuBytes, Emulation emulation) {}

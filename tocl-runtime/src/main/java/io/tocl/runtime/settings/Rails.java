@@ -56,9 +56,9 @@ final class Rails {
             String nearest = Spelling.nearest(kind, KINDS.toArray(new String[0]));
             throw value.refuse(OneLine.quote(kind) + " is no rail kind" + Spelling.hint(kind, nearest + ':' + where));
         }
-        RailOptions options = RailOptions.of(value, parts);
+        RailOptions options = RailOptions.of(value, kind, parts);
         for (InetAddress address : addresses(where)) {
-            rails.add(new RailSetting(kind, address, options.weight(), options.emulation()));
+            rails.add(new RailSetting(kind, address, options.weight(), options.mtuBytes(), options.emulation()));
         }
     }
 
@@ -95,7 +95,7 @@ final class Rails {
         if (address instanceof Inet4Address && address.isLoopbackAddress()) {
             return address;
         }
-        for (InetAddress own : upAddresses()) {
+        for (InetAddress own : ownAddresses()) {
             if (own.equals(address)) {
                 return own;
             }
@@ -111,7 +111,7 @@ final class Rails {
             throw value.refuse(OneLine.quote(where) + " is no subnet; write it as in 10.1.0.0/16 or fd00::/64");
         }
         List<InetAddress> members = new ArrayList<>();
-        for (InetAddress own : upAddresses()) {
+        for (InetAddress own : ownAddresses()) {
             if (samePrefix(own.getAddress(), base.getAddress(), bits)) {
                 members.add(own);
             }
@@ -137,16 +137,16 @@ final class Rails {
                     + " is no address, subnet or interface with an address, and host names are not looked up"
                     + Spelling.hint(name, names.toArray(new String[0])));
         }
-        InetAddress best = found.up() ? best(found.addresses()) : null;
+        InetAddress best = best(found.addresses());
         if (best == null) {
-            throw value.refuse("the interface " + OneLine.quote(name) + " is down or has no address" + choices());
+            throw value.refuse("the interface " + OneLine.quote(name) + " has no address" + choices());
         }
         return best;
     }
 
     private String choices() {
         List<String> addresses = new ArrayList<>();
-        for (InetAddress own : upAddresses()) {
+        for (InetAddress own : ownAddresses()) {
             if (!needsScope(own) && addresses.size() < MAX_RAILS) {
                 addresses.add(own.getHostAddress());
             }
@@ -155,13 +155,14 @@ final class Rails {
         return "; use one of " + String.join(", ", addresses);
     }
 
-    private List<InetAddress> upAddresses() {
+    /** Those on interfaces that are down come last. They count, since one dead cable must not keep a process out. */
+    private List<InetAddress> ownAddresses() {
         List<InetAddress> addresses = new ArrayList<>();
+        List<InetAddress> down = new ArrayList<>();
         for (Nic nic : nics()) {
-            if (nic.up()) {
-                addresses.addAll(nic.addresses());
-            }
+            (nic.up() ? addresses : down).addAll(nic.addresses());
         }
+        addresses.addAll(down);
         return addresses;
     }
 

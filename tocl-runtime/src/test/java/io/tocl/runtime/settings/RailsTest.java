@@ -30,6 +30,7 @@ class RailsTest {
         TCP: eth0 , tcp:lo          | 192.0.2.1 127.0.0.1
         tcp:127.0.0.2,tcp:127.0.0.2 | 127.0.0.2 127.0.0.2
         tcp:2001:db8::1,tcp:[::1]   | 2001:db8::1 ::1
+        tcp:eth1,tcp:198.51.0.0/16  | 198.51.100.1 198.51.100.1
         tcp:192.0.2.0/25            | 192.0.2.1
         tcp:2001:db8:1::/48         | 2001:db8:1::2
         """)
@@ -52,8 +53,7 @@ class RailsTest {
         tcp:eht0           | mean 'eth0'
         tcp:localhost      | host names are not looked up
         tcp:192.0.2        | is no address
-        tcp:eth1           | is down
-        tcp:198.51.100.1   | not an address of this machine
+        tcp:198.51.100.2   | not an address of this machine
         tcp:0.0.0.0        | 192.0.2.1
         tcp:192.0.2.128/25 | no address in
         tcp:192.0.2.0/33   | is no subnet
@@ -85,10 +85,19 @@ class RailsTest {
         loss=51%            | to 50%
         weight=0            | from 1
         weight=1.5          | whole number
+        mtu=100             | from 576
+        mtu=9000            | udp rails only
         delay=1ms;delay=2ms | twice
         """)
     void aBadOptionIsRefused(String options, String words) {
         assertRefused(() -> resolve("tcp:eth0;" + options, NICS), "tocl.rails", words);
+    }
+
+    @Test
+    void aUdpRailTakesAnMtu() {
+        assertThat(Rails.resolve(new Value(Key.RAILS, "udp:eth0;mtu=9000", "a test"), NICS))
+                .extracting(RailSetting::kind, RailSetting::mtuBytes)
+                .containsExactly(tuple("udp", 9000));
     }
 
     @Test

@@ -30,7 +30,7 @@ class SettingsTest {
                 .isEqualTo(new Settings(
                         null,
                         null,
-                        List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, Emulation.NONE)),
+                        List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, 1500, Emulation.NONE)),
                         folder,
                         0,
                         WaitMode.ADAPTIVE,
