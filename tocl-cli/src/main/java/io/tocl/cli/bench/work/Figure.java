@@ -57,7 +57,7 @@ public enum Figure {
 
     /** Measures and reports a stream of messages of {@code size} bytes. */
     public static void reportStream(Meter.Batch sends, Pace pace, long size) throws InterruptedException {
-        for (Meter.Round round : measure(sends, pace)) {
+        for (Meter.Round round : measure(sends, pace.saturated())) {
             MESSAGES.report(1e3 / round.nsEach());
             BANDWIDTH.report(size * 1e3 / round.nsEach());
         }

@@ -49,6 +49,11 @@ public record Pace(Duration warmup, Duration round, int rounds) {
                 .plusSeconds(90);
     }
 
+    /** Returns the pace for work that keeps every core busy, so that the JIT compilers get only a share of one. */
+    Pace saturated() {
+        return new Pace(warmup.multipliedBy(2), round, rounds);
+    }
+
     /** Repeats a step for the warm-up time, and for up to four times that while the JIT compilers are still busy. */
     void warmUp(Step step) throws InterruptedException {
         CompilationMXBean compilers = ManagementFactory.getCompilationMXBean();

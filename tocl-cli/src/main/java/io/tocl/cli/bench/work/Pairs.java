@@ -25,7 +25,7 @@ final class Pairs implements Workload {
     public void lead(Side side) throws InterruptedException {
         List<BufferRally> rallies = pairUp(side, true);
         AtomicLongArray trips = new AtomicLongArray(Math.multiplyExact(rallies.size(), STRIDE_LONGS));
-        Pace pace = side.pace();
+        Pace pace = side.pace().saturated();
         double[] rates = new double[pace.rounds()];
         Team.run(threads(side), team -> {
             for (int pair = 0; pair < rallies.size(); pair++) {
