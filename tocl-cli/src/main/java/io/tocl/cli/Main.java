@@ -2,13 +2,14 @@ package io.tocl.cli;
 
 import io.tocl.cli.bench.BenchCommand;
 import io.tocl.cli.demo.DemoCommand;
+import io.tocl.cli.lab.LabCommand;
 import picocli.CommandLine.Command;
 
 /** The {@code tocl} command. */
 @Command(
         name = "tocl",
         description = "Messaging between threads, across processes and hosts.",
-        subcommands = {DemoCommand.class, BenchCommand.class, Main.Classpath.class})
+        subcommands = {DemoCommand.class, BenchCommand.class, LabCommand.class, Main.Classpath.class})
 public final class Main {
     private Main() {}
 

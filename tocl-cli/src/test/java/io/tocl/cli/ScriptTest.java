@@ -77,7 +77,7 @@ class ScriptTest {
             demo no-such-file                         | no such file: no-such-file
             demo .                                    | not a regular file
             bench pingpong --size 8kb                 | 64KiB
-            bench pingpong --path udp                 | --path
+            bench pingpong --path sctp                | --path
             bench pingpong --rounds 0                 | 1 or more
             bench pingpong --memory heap --size 2GiB  | --memory native
             bench death --path process                | two processes

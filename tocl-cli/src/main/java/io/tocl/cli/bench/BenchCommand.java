@@ -7,8 +7,12 @@ import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Memory;
 import io.tocl.cli.bench.work.Parameter.Other;
 import io.tocl.cli.bench.work.Parameter.ThreadKind;
+import io.tocl.cli.lab.Action;
+import io.tocl.cli.lab.LinkOptions;
+import io.tocl.cli.lab.Network;
 import io.tocl.cli.text.Units;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IDefaultValueProvider;
@@ -26,6 +30,10 @@ import picocli.CommandLine.Option;
         subcommands = {
             BenchCommand.PingPong.class,
             BenchCommand.Stream.class,
+            BenchCommand.Transfer.class,
+            BenchCommand.Failover.class,
+            BenchCommand.Overlap.class,
+            BenchCommand.Footprint.class,
             BenchCommand.Pairs.class,
             BenchCommand.Backlog.class,
             BenchCommand.Garbage.class,
@@ -36,6 +44,27 @@ import picocli.CommandLine.Option;
         })
 public final class BenchCommand {
     private BenchCommand() {}
+
+    /** A method's own defaults for options that it shares with others. */
+    abstract static class Defaults implements IDefaultValueProvider {
+        private final Map<String, String> values;
+
+        Defaults(Map<String, String> values) {
+            this.values = values;
+        }
+
+        @Override
+        public @Nullable String defaultValue(ArgSpec argument) {
+            return argument instanceof OptionSpec option ? values.get(option.longestName()) : null;
+        }
+    }
+
+    /** A round must hold several large messages. */
+    static final class LargeMessages extends Defaults {
+        LargeMessages() {
+            super(Map.of("--size", "16MiB", "--round-time", "500ms"));
+        }
+    }
 
     /** A method whose rounds have a length. */
     abstract static class Timed extends MethodCommand {
@@ -92,6 +121,76 @@ public final class BenchCommand {
         @Override
         List<Trial> trials() {
             return sizes.sweep(paths.trials(Method.STREAM));
+        }
+    }
+
+    @Command(
+            name = "transfer",
+            description = "Messages one way, each answered before the next, and the bytes on each rail.",
+            defaultValueProvider = LargeMessages.class)
+    static final class Transfer extends Sized {
+        @Override
+        List<Trial> trials() {
+            return sizes.sweep(paths.trials(Method.TRANSFER));
+        }
+    }
+
+    @Command(
+            name = "failover",
+            description = "The worst message of a transfer while the first of the --links breaks.",
+            defaultValueProvider = LargeMessages.class)
+    static final class Failover extends Timed {
+        @Mixin
+        LinkOptions links = new LinkOptions();
+
+        @Mixin
+        Options.Sizes sizes = new Options.Sizes();
+
+        @Option(names = "--fault", split = ",", paramLabel = "HOW", description = "Any of cut, mute, down.")
+        List<Action> faults = List.of(Action.CUT);
+
+        @Override
+        List<Trial> trials() {
+            Network network = new Network(2, links.links());
+            if (network.links().size() < 2) {
+                throw new Misuse("failover needs two links or more, as in --links 1Gbit,1Gbit");
+            }
+            if (faults.contains(Action.RESTORE)) {
+                throw new Misuse("--fault takes cut, mute or down");
+            }
+            Trial trial = Trial.of(Method.FAILOVER).with(Parameter.LINKS, network);
+            return sizes.sweep(Trial.sweep(List.of(trial), Parameter.FAULT, faults));
+        }
+    }
+
+    @Command(
+            name = "overlap",
+            description = "The share of a transfer that hides behind a computation.",
+            defaultValueProvider = LargeMessages.class)
+    static final class Overlap extends Sized {
+        @Override
+        List<Trial> trials() {
+            return sizes.sweep(paths.trials(Method.OVERLAP));
+        }
+    }
+
+    @Command(
+            name = "footprint",
+            description = "The memory that each end needs while a message goes into a posted buffer.",
+            defaultValueProvider = Footprint.HugeMessage.class)
+    static final class Footprint extends Counted {
+        @Mixin
+        Options.Sizes sizes = new Options.Sizes();
+
+        @Override
+        List<Trial> trials() {
+            return sizes.sweep(paths.trialsBetweenProcesses(Method.FOOTPRINT));
+        }
+
+        static final class HugeMessage extends Defaults {
+            HugeMessage() {
+                super(Map.of("--size", "1GiB"));
+            }
         }
     }
 
@@ -164,13 +263,9 @@ public final class BenchCommand {
         }
 
         /** A round must be long enough to hold the library's periodic work. */
-        static final class LongRounds implements IDefaultValueProvider {
-            @Override
-            public @Nullable String defaultValue(ArgSpec argument) {
-                return argument instanceof OptionSpec option
-                                && option.longestName().equals("--round-time")
-                        ? "1s"
-                        : null;
+        static final class LongRounds extends Defaults {
+            LongRounds() {
+                super(Map.of("--round-time", "1s"));
             }
         }
     }

@@ -30,7 +30,8 @@ abstract class MethodCommand implements Callable<Integer> {
     Output output = new Output();
 
     /** One figure of one trial. Its components are the keys of the JSON form. */
-    record Result(String method, Map<String, Object> parameters, String figure, String unit, Spread value) {}
+    record Result(
+            String method, Map<String, Object> parameters, String figure, String unit, Spread value, String network) {}
 
     /** The whole JSON form. */
     record Results(Machine machine, Map<String, String> settings, List<Result> results) {}
@@ -47,23 +48,38 @@ abstract class MethodCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         List<Trial> trials = trials();
         List<String> parameters = List.copyOf(trials.getFirst().parameters().keySet());
-        Table table = new Table(concat(parameters, List.of("figure", "median", "spread")));
+        Table table = new Table(concat(parameters, List.of("figure", "median", "spread", "network")));
         List<Result> results = new ArrayList<>();
         for (int i = 0; i < trials.size(); i++) {
             Trial trial = trials.get(i);
             System.err.println("[" + (i + 1) + "/" + trials.size() + "] " + trial);
             Samples samples = TrialRun.measure(trial, pace(), settings);
-            for (Figure figure : samples.figures()) {
-                Spread value = samples.spread(figure);
-                results.add(new Result(
-                        trial.method().toString(), trial.parameters(), figure.label(), figure.unit(), value));
+            for (Result result : results(trial, samples)) {
+                results.add(result);
+                Spread value = result.value();
+                String median = Units.figure(value.median()) + " " + result.unit();
                 table.add(concat(
                         parameters.stream().map(trial::spell).toList(),
-                        List.of(figure.label(), Units.figure(value.median()) + " " + figure.unit(), value.range())));
+                        List.of(result.figure(), median, value.range(), result.network())));
             }
         }
         output.print(new Results(Machine.current(), settings, results), table::print);
         return 0;
+    }
+
+    private static List<Result> results(Trial trial, Samples samples) {
+        String method = trial.method().toString();
+        String network = samples.caveat(trial);
+        List<Result> results = new ArrayList<>();
+        for (Figure figure : samples.figures()) {
+            results.add(new Result(
+                    method, trial.parameters(), figure.label(), figure.unit(), samples.spread(figure), network));
+        }
+        List<Spread> rails = trial.isBetweenHosts() ? samples.sentByRail() : List.of();
+        for (int rail = 0; rail < rails.size(); rail++) {
+            results.add(new Result(method, trial.parameters(), "sent on rail " + rail, "MB", rails.get(rail), network));
+        }
+        return results;
     }
 
     private static List<String> concat(List<String> first, List<String> second) {

@@ -5,9 +5,13 @@ import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.lab.LinkOptions;
+import io.tocl.cli.lab.Network;
 import io.tocl.cli.text.Units;
 import java.time.Duration;
 import java.util.List;
+import picocli.CommandLine.Help.Visibility;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Groups of options that several methods take. */
@@ -59,16 +63,29 @@ public final class Options {
                 names = "--path",
                 split = ",",
                 paramLabel = "PATH",
-                description = "Any of ${COMPLETION-CANDIDATES}: one process, one host, or two hosts on loopback.")
-        List<Route> routes = List.of(Route.SHM);
+                showDefaultValue = Visibility.NEVER,
+                description =
+                        "Any of ${COMPLETION-CANDIDATES}: one process, one host (the default), or a rail on loopback.")
+        List<Route> routes = List.of();
+
+        @Mixin
+        LinkOptions links = new LinkOptions();
 
         List<Trial> trials(Method method) {
-            return Trial.sweep(List.of(Trial.of(method)), Parameter.PATH, routes);
+            if (!links.isGiven()) {
+                return Trial.sweep(
+                        List.of(Trial.of(method)), Parameter.PATH, routes.isEmpty() ? List.of(Route.SHM) : routes);
+            }
+            if (!routes.isEmpty()) {
+                throw new Misuse(
+                        "--path does not go with the options of a lab's links; choose their kind with --rails");
+            }
+            return List.of(Trial.of(method).with(Parameter.LINKS, new Network(2, links.links())));
         }
 
         List<Trial> trialsBetweenProcesses(Method method) {
             if (routes.contains(Route.PROCESS)) {
-                throw new Misuse(method + " needs two processes: give --path shm or tcp");
+                throw new Misuse(method + " needs two processes: give another --path");
             }
             return trials(method);
         }
@@ -81,8 +98,9 @@ public final class Options {
                 split = ",",
                 paramLabel = "SIZE",
                 converter = Units.Size.class,
+                defaultValue = "8",
                 description = "Bytes in a message, as in 8,64KiB,16MiB.")
-        List<Long> sizes = List.of(8L);
+        List<Long> sizes = List.of();
 
         List<Trial> sweep(List<Trial> trials) {
             return Trial.sweep(trials, Parameter.SIZE, sizes);

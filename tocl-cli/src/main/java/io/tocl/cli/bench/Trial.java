@@ -2,10 +2,13 @@ package io.tocl.cli.bench;
 
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.lab.Network;
 import io.tocl.cli.text.Units;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** One method with one value for each of its {@link Parameter}s. */
@@ -32,6 +35,16 @@ public record Trial(Method method, Map<String, Object> parameters) {
     /** Returns a parameter that holds a whole number. */
     public long whole(String name) {
         return Long.parseLong(spellPlainly(name));
+    }
+
+    /** Returns the lab that it runs in, if any. */
+    public Optional<Network> network() {
+        return parameters.get(Parameter.LINKS) instanceof Network network ? Optional.of(network) : Optional.empty();
+    }
+
+    /** Tells whether its messages go over rails. */
+    boolean isBetweenHosts() {
+        return network().isPresent() || (parameters.get(Parameter.PATH) instanceof Route route && route.isRail());
     }
 
     /** Returns the form in which a child is told. */

@@ -3,15 +3,20 @@ package io.tocl.cli.bench;
 import io.tocl.cli.bench.work.BenchWorker;
 import io.tocl.cli.bench.work.BenchWorker.Role;
 import io.tocl.cli.bench.work.Figure;
+import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.lab.Action;
+import io.tocl.cli.lab.Lab;
+import io.tocl.cli.lab.Network;
 import io.tocl.cli.process.Child;
 import io.tocl.cli.process.Crew;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a trial in fresh JVMs, so that none inherits another's compiled code or heap. This JVM only waits. */
 public final class TrialRun {
@@ -21,9 +26,11 @@ public final class TrialRun {
     private final Trial trial;
     private final Pace pace;
     private final Map<String, String> settings;
+    private final @Nullable Lab lab;
     private final Samples samples = new Samples();
 
-    private TrialRun(Trial trial, Pace pace, Map<String, String> settings) {
+    private TrialRun(Trial trial, Pace pace, Map<String, String> settings, @Nullable Lab lab) {
+        this.lab = lab;
         this.trial = trial;
         this.pace = pace;
         this.settings = settings;
@@ -31,23 +38,38 @@ public final class TrialRun {
 
     /** Measures, with {@code settings} in every process. */
     public static Samples measure(Trial trial, Pace pace, Map<String, String> settings) throws InterruptedException {
-        TrialRun run = new TrialRun(trial, pace, settings);
-        switch (trial.method()) {
-            case STARTUP -> run.timeLaunches();
-            case DEATH -> run.timeKills();
-            default -> run.collectFromLeader();
+        Network network = trial.network().orElse(null);
+        try (Lab lab = network == null ? null : Lab.open(network)) {
+            TrialRun run = new TrialRun(trial, pace, settings, lab);
+            switch (trial.method()) {
+                case STARTUP -> run.timeLaunches();
+                case DEATH -> run.timeKills();
+                case FAILOVER, FOOTPRINT -> {
+                    for (int round = 0; round < pace.rounds(); round++) {
+                        run.collectFromLeader();
+                    }
+                }
+                default -> run.collectFromLeader();
+            }
+            return run.samples;
         }
-        return run.samples;
     }
 
     private void collectFromLeader() throws InterruptedException {
         Object route = trial.parameters().get(Parameter.PATH);
-        Role role = route == null ? Role.ALONE : route == Route.PROCESS ? Role.BOTH : Role.LEADER;
+        Role role = route == null && lab == null ? Role.ALONE : route == Route.PROCESS ? Role.BOTH : Role.LEADER;
         try (Crew crew = new Crew()) {
             if (role == Role.LEADER) {
                 start(crew, Role.FOLLOWER);
             }
-            samples.collect(start(crew, role), pace.patience());
+            Child leader = start(crew, role);
+            if (lab != null && trial.method() == Method.FAILOVER) {
+                Breakage.inflict(trial, pace, lab, crew, leader);
+                samples.collect(leader, pace.patience());
+                lab.apply(Action.RESTORE, 1, 1);
+            } else {
+                samples.collect(leader, pace.patience());
+            }
         }
     }
 
@@ -81,7 +103,7 @@ public final class TrialRun {
 
     private double msUntilMoment(long fromMicros, Child leader) throws InterruptedException {
         long momentMicros = leader.expect(BenchWorker.MOMENT, pace.patience()).whole(0);
-        leader.finish(pace.patience());
+        samples.collect(leader, pace.patience());
         return (momentMicros - fromMicros) / 1e3;
     }
 
@@ -92,9 +114,15 @@ public final class TrialRun {
         parameters.put(BenchWorker.ROLE, role.name());
         Map<String, String> own = new HashMap<>(settings);
         String name = (role == Role.FOLLOWER ? role : Role.LEADER).name().toLowerCase(Locale.ROOT);
-        if (trial.parameters().get(Parameter.PATH) == Route.TCP) {
+        if (trial.isBetweenHosts()) {
             own.put("tocl.host", name + "-host");
         }
-        return crew.startMember("the " + name, BenchWorker.class, parameters, own);
+        // The default rail is left to the settings, which may have others.
+        if (trial.parameters().get(Parameter.PATH) instanceof Route route && route.isRail() && route != Route.TCP) {
+            own.putIfAbsent("tocl.rails", route + ":127.0.0.1");
+        }
+        int host = role == Role.FOLLOWER ? 2 : 1;
+        Crew.Place place = program -> lab == null ? program : lab.place(host, program);
+        return crew.startMember("the " + name, BenchWorker.class, parameters, own, place);
     }
 }

@@ -7,6 +7,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,13 @@ public final class Crew implements AutoCloseable {
     private final AtomicReference<@Nullable Failure> failure = new AtomicReference<>();
     private @Nullable Path folder;
     private volatile boolean closed;
+
+    /** Where a process runs. */
+    @FunctionalInterface
+    public interface Place {
+        /** Returns the program, changed so that it runs there. */
+        ProcessBuilder put(ProcessBuilder program) throws InterruptedException;
+    }
 
     /** Makes one with no processes yet. */
     public Crew() throws InterruptedException {
@@ -53,8 +61,15 @@ public final class Crew implements AutoCloseable {
     public synchronized Child startMember(
             String name, Class<?> main, Map<String, String> parameters, Map<String, String> settings)
             throws InterruptedException {
+        return startMember(name, main, parameters, settings, program -> program);
+    }
+
+    /** Like the other, in a place of the caller's choice. */
+    public synchronized Child startMember(
+            String name, Class<?> main, Map<String, String> parameters, Map<String, String> settings, Place place)
+            throws InterruptedException {
         Orders orders = new Orders(folder(), parameters, settings);
-        Child child = start(name, java(List.of(), main, orders), false);
+        Child child = start(name, place.put(java(List.of(), main, orders)), false);
         members.put(child, orders);
         return child;
     }
@@ -146,8 +161,10 @@ public final class Crew implements AutoCloseable {
 
     /** A killed process leaves its shared memory until the next one joins in its place. */
     private static void sweepAfter(Orders orders) {
+        Map<String, String> settings = new HashMap<>(orders.settings());
+        settings.put("tocl.rails", "tcp:127.0.0.1"); // its own may be on links that this process does not have
         try {
-            orders.join().close();
+            new Orders(orders.folder(), Map.of(), settings).join().close();
         } catch (ToclException e) {
             System.err.println("tocl: cannot clean up after a killed process: " + e.getMessage());
         }

@@ -3,16 +3,18 @@ package io.tocl.cli.text;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Text in aligned columns, under a line of headings. */
+/** Text in aligned columns, under a line of headings. A column with nothing under its heading is left out. */
 public final class Table {
     private static final int GAP = 2;
 
     private final List<List<String>> rows = new ArrayList<>();
     private final int[] widths;
+    private final boolean[] used;
 
     /** Makes one with no rows yet. */
     public Table(List<String> headings) {
         widths = new int[headings.size()];
+        used = new boolean[headings.size()];
         add(headings);
     }
 
@@ -26,6 +28,7 @@ public final class Table {
         List<String> row = cells.stream().map(Table::printable).toList();
         for (int column = 0; column < widths.length; column++) {
             widths[column] = Math.max(widths[column], row.get(column).length());
+            used[column] |= !rows.isEmpty() && !row.get(column).isEmpty();
         }
         rows.add(row);
     }
@@ -35,8 +38,10 @@ public final class Table {
         for (List<String> row : rows) {
             StringBuilder line = new StringBuilder();
             for (int column = 0; column < widths.length; column++) {
-                String cell = row.get(column);
-                line.append(cell).repeat(' ', widths[column] - cell.length() + GAP);
+                if (used[column]) {
+                    String cell = row.get(column);
+                    line.append(cell).repeat(' ', widths[column] - cell.length() + GAP);
+                }
             }
             System.out.println(line.toString().stripTrailing());
         }

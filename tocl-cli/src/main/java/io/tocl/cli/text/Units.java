@@ -15,6 +15,7 @@ public final class Units {
     private static final Pattern QUANTITY = Pattern.compile("(\\d{1,9}) ?([A-Za-z]*)");
     private static final List<String> SIZE_UNITS = List.of("B", "KiB", "MiB", "GiB");
     private static final MathContext FIGURE_DIGITS = new MathContext(3);
+    private static final MathContext LARGE_FIGURE_DIGITS = new MathContext(4);
 
     private Units() {}
 
@@ -24,11 +25,11 @@ public final class Units {
         return (bytes >> (10 * unit)) + SIZE_UNITS.get(unit);
     }
 
-    /** Writes a measured number to three significant digits. */
+    /** Writes a measured number to three significant digits, or four from 1000 on. */
     public static String figure(double value) {
         return Double.isFinite(value)
                 ? BigDecimal.valueOf(value)
-                        .round(FIGURE_DIGITS)
+                        .round(Math.abs(value) < 1000 ? FIGURE_DIGITS : LARGE_FIGURE_DIGITS)
                         .stripTrailingZeros()
                         .toPlainString()
                 : Double.toString(value);

@@ -73,6 +73,7 @@ public final class BenchWorker {
                     workload.lead(new Side(tocl, me, me.address(), orders));
                 }
             }
+            RailCounters.reportEmulation(tocl.counters());
             Report.send(Figure.DONE);
         }
     }

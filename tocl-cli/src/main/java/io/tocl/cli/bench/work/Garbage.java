@@ -3,7 +3,7 @@ package io.tocl.cli.bench.work;
 import com.sun.management.ThreadMXBean;
 import io.tocl.Address;
 import io.tocl.Envelope;
-import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.bench.work.BenchWorker.Role;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 
@@ -15,7 +15,7 @@ final class Garbage implements Workload {
 
     @Override
     public void lead(Side side) throws InterruptedException {
-        boolean bothEndsHere = Parameter.parse(Route.class, side.orders().text(Parameter.PATH)) == Route.PROCESS;
+        boolean bothEndsHere = Role.valueOf(side.orders().text(BenchWorker.ROLE)) == Role.BOTH;
         int sendsPerTrip = bothEndsHere ? 2 : 1;
         long envelopeBytes = envelopeBytes();
         Meter meter = Meter.warmedUp(rally(side), side.pace());

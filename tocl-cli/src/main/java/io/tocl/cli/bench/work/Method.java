@@ -4,6 +4,10 @@ package io.tocl.cli.bench.work;
 public enum Method {
     PINGPONG,
     STREAM,
+    TRANSFER,
+    FAILOVER,
+    OVERLAP,
+    FOOTPRINT,
     PAIRS,
     BACKLOG,
     GARBAGE,
@@ -17,6 +21,10 @@ public enum Method {
         return switch (this) {
             case PINGPONG -> new PingPong();
             case STREAM -> new Streaming();
+            case TRANSFER -> new Transfers();
+            case FAILOVER -> new Failover();
+            case OVERLAP -> new Overlap();
+            case FOOTPRINT -> new Footprint();
             case PAIRS -> new Pairs();
             case BACKLOG -> new Backlog();
             case GARBAGE -> new Garbage();

@@ -7,6 +7,12 @@ public final class Parameter {
     /** A {@link Route}. */
     public static final String PATH = "path";
 
+    /** A {@link io.tocl.cli.lab.Network}, whose two hosts hold the ends. It takes the place of a path. */
+    public static final String LINKS = "links";
+
+    /** The {@link io.tocl.cli.lab.Action} that breaks a link. */
+    public static final String FAULT = "fault";
+
     /** Bytes in a message. */
     public static final String SIZE = "size";
 
@@ -31,7 +37,14 @@ public final class Parameter {
     public enum Route {
         PROCESS,
         SHM,
-        TCP;
+        TCP,
+        UDP,
+        AERON;
+
+        /** Tells whether the ends play two hosts, joined by a rail of this name on loopback. */
+        public boolean isRail() {
+            return this != PROCESS && this != SHM;
+        }
 
         @Override
         public String toString() {

@@ -1,0 +1,34 @@
+package io.tocl.cli.bench.work;
+
+import io.tocl.cli.process.Report;
+import java.util.Map;
+
+/** Tells the parent process what the library's counters say of the rails. */
+public final class RailCounters {
+    /** The kind of report that carries a rail's index and the megabytes that it sent for each message. */
+    public static final String SENT = "sent";
+
+    /** The kind of report that says that a rail's rate, delay or loss is emulated. */
+    public static final String EMULATED = "emulated";
+
+    private RailCounters() {}
+
+    static void reportSent(Map<String, Long> before, Map<String, Long> after, long messages) {
+        for (int rail = 0; after.containsKey(sentBytes(rail)); rail++) {
+            long bytes = after.getOrDefault(sentBytes(rail), 0L) - before.getOrDefault(sentBytes(rail), 0L);
+            Report.send(SENT, rail, bytes / 1e6 / messages);
+        }
+    }
+
+    static void reportEmulation(Map<String, Long> counters) {
+        for (int rail = 0; counters.containsKey(sentBytes(rail)); rail++) {
+            if (counters.getOrDefault("rail." + rail + ".emulated", 0L) != 0) {
+                Report.send(EMULATED);
+            }
+        }
+    }
+
+    private static String sentBytes(int rail) {
+        return "rail." + rail + ".sent.bytes";
+    }
+}
