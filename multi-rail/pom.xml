@@ -16,5 +16,15 @@
       <artifactId>tocl-os</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.aeron</groupId>
+      <artifactId>aeron-driver</artifactId>
+      <version>1.49.3</version>
+    </dependency>
+    <dependency>
+      <groupId>org.agrona</groupId>
+      <artifactId>agrona</artifactId>
+      <version>2.3.2</version>
+    </dependency>
   </dependencies>
 </project>

@@ -75,5 +75,6 @@ prepare_java() {
   fi
   build_module "$1"
   # shellcheck disable=SC2034 # the caller reads it
-  java=("$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED "${options[@]}" -cp "$(class_path "$1")")
+  java=("$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED --add-opens=java.base/jdk.internal.misc=ALL-UNNAMED
+    "${options[@]}" -cp "$(class_path "$1")")
 }

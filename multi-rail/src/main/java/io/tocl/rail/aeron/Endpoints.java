@@ -1,0 +1,247 @@
+package io.tocl.rail.aeron;
+
+import io.aeron.driver.DataPacketDispatcher;
+import io.aeron.driver.DriverConductorProxy;
+import io.aeron.driver.MediaDriver;
+import io.aeron.driver.NetworkPublication;
+import io.aeron.driver.media.ReceiveChannelEndpoint;
+import io.aeron.driver.media.SendChannelEndpoint;
+import io.aeron.driver.media.UdpChannel;
+import io.aeron.driver.media.UdpTransportPoller;
+import io.aeron.protocol.DataHeaderFlyweight;
+import io.aeron.protocol.HeaderFlyweight;
+import io.aeron.protocol.NakFlyweight;
+import io.aeron.protocol.SetupFlyweight;
+import io.aeron.protocol.StatusMessageFlyweight;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayDeque;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicLong;
+import org.agrona.collections.Long2ObjectHashMap;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.agrona.concurrent.status.AtomicCounter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts all channel endpoints of an embedded driver on the rail's port, in place of a socket each. So a poll is one
+ * system call however many peers there are, a sleeper can watch that socket, and a datagram without a path's token never
+ * reaches the driver. The caller holds the driver's lock.
+ */
+final class Endpoints {
+    private static final int MAX_HELD_BACK = 256;
+    private static final int MAX_RETIRED = 64;
+
+    private record Datagram(ByteBuffer bytes, InetSocketAddress to) {}
+
+    /** Any thread may read it. */
+    final AtomicLong retransmits = new AtomicLong();
+
+    private final Port port;
+    private final Runnable hurry;
+    private final UnsafeBuffer arrived;
+    private final DataHeaderFlyweight data;
+    private final SetupFlyweight setup;
+    private final StatusMessageFlyweight status;
+    private final NakFlyweight nak;
+    private final Long2ObjectHashMap<Outlet> outlets = new Long2ObjectHashMap<>();
+    /** The tokens of the last paths that have ended, whose late datagrams are no stranger's. */
+    private final Queue<Long> retired = new ArrayDeque<>();
+    /** Status messages that found the socket full. Aeron would not repeat them for a long while. */
+    private final Queue<Datagram> heldBack = new ArrayDeque<>();
+
+    private @Nullable Inlet inlet;
+    private volatile boolean urgent;
+
+    Endpoints(Port port, Runnable hurry) {
+        this.port = port;
+        this.hurry = hurry;
+        arrived = new UnsafeBuffer(port.arrived);
+        data = new DataHeaderFlyweight(arrived);
+        setup = new SetupFlyweight(arrived);
+        status = new StatusMessageFlyweight(arrived);
+        nak = new NakFlyweight(arrived);
+    }
+
+    SendChannelEndpoint newOutlet(UdpChannel channel, AtomicCounter state, MediaDriver.Context context) {
+        return new Outlet(channel, state, context);
+    }
+
+    /** All subscriptions have one channel, so there is one of these at a time. */
+    ReceiveChannelEndpoint newInlet(
+            UdpChannel channel, DataPacketDispatcher dispatcher, AtomicCounter state, MediaDriver.Context context) {
+        inlet = new Inlet(channel, dispatcher, state, context);
+        return inlet;
+    }
+
+    /** Hands the port's datagram to the driver. Returns false if it is a stranger's. */
+    boolean take(InetSocketAddress from) {
+        int length = port.arrived.position();
+        if (length < NakFlyweight.HEADER_LENGTH || data.version() != HeaderFlyweight.CURRENT_VERSION) {
+            return false;
+        }
+        int type = data.headerType();
+        boolean isData = type == HeaderFlyweight.HDR_TYPE_DATA || type == HeaderFlyweight.HDR_TYPE_PAD;
+        long token = isData || type == HeaderFlyweight.HDR_TYPE_SETUP
+                ? Streams.token(data.sessionId(), data.streamId())
+                : Streams.token(status.sessionId(), status.streamId());
+        Outlet outlet = outlets.get(token);
+        if (outlet == null || inlet == null) {
+            return retired.contains(token);
+        }
+        if (isData && length >= DataHeaderFlyweight.HEADER_LENGTH) {
+            inlet.onDataPacket(data, arrived, length, from, 0);
+        } else if (type == HeaderFlyweight.HDR_TYPE_SM && length >= StatusMessageFlyweight.HEADER_LENGTH) {
+            outlet.onStatusMessage(status, arrived, length, from, Objects.requireNonNull(outlet.conductor));
+        } else if (type == HeaderFlyweight.HDR_TYPE_NAK) {
+            outlet.onNakMessage(nak, arrived, length, from);
+        } else if (type == HeaderFlyweight.HDR_TYPE_SETUP && length >= SetupFlyweight.HEADER_LENGTH) {
+            takeSetup(inlet, length, from);
+        }
+        return true;
+    }
+
+    /** Tells the driver that a stream has ended. It frees an image only then, and a dead peer would never say so. */
+    void endImage(long token, long position) {
+        DataHeaderFlyweight end =
+                new DataHeaderFlyweight(ByteBuffer.allocateDirect(DataHeaderFlyweight.HEADER_LENGTH));
+        end.sessionId(Streams.sessionId(token))
+                .streamId(Streams.streamId(token))
+                .termId((int) (position / Driver.TERM_BYTES))
+                .termOffset((int) (position % Driver.TERM_BYTES))
+                .flags(DataHeaderFlyweight.BEGIN_END_AND_EOS_FLAGS)
+                .headerType(HeaderFlyweight.HDR_TYPE_DATA);
+        if (inlet != null) {
+            inlet.onDataPacket(end, end, DataHeaderFlyweight.HEADER_LENGTH, port.address, 0);
+        }
+    }
+
+    void sendHeldBack() {
+        for (Datagram next = heldBack.peek(); next != null; next = heldBack.peek()) {
+            if (!transmit(next.bytes, next.to)) {
+                return;
+            }
+            heldBack.remove();
+        }
+    }
+
+    /** Tells whether a loss or a full socket has come up since the last call. It needs no lock. */
+    boolean takeUrgency() {
+        boolean was = urgent;
+        if (was) {
+            urgent = false;
+        }
+        return was;
+    }
+
+    /** The set-up names the length of the log that the driver then makes, so only the agreed one passes. */
+    private void takeSetup(Inlet to, int length, InetSocketAddress from) {
+        if (setup.termLength() == Driver.TERM_BYTES && setup.initialTermId() == 0) {
+            boolean interrupted = Thread.interrupted(); // it would close the log's file
+            try {
+                to.onSetupMessage(setup, arrived, length, from, 0);
+            } finally {
+                Driver.restore(interrupted);
+            }
+        }
+    }
+
+    private boolean transmit(ByteBuffer datagram, InetSocketAddress to) {
+        boolean sent = port.send(datagram, to);
+        if (!sent) {
+            urge();
+        }
+        return sent;
+    }
+
+    private void urge() {
+        if (!urgent) {
+            urgent = true;
+            hurry.run();
+        }
+    }
+
+    /** Sends the publications for one remote port. */
+    private final class Outlet extends SendChannelEndpoint {
+        private @Nullable DriverConductorProxy conductor;
+
+        Outlet(UdpChannel channel, AtomicCounter state, MediaDriver.Context context) {
+            super(channel, state, context);
+        }
+
+        @Override
+        public void openChannel(DriverConductorProxy proxy) {
+            conductor = proxy;
+        }
+
+        @Override
+        public void registerForRead(UdpTransportPoller poller) {}
+
+        @Override
+        public String bindAddressAndPort() {
+            return Streams.endpoint(port.address.getAddress(), port.address.getPort());
+        }
+
+        @Override
+        public void registerForSend(NetworkPublication publication) {
+            super.registerForSend(publication);
+            outlets.put(Streams.token(publication.sessionId(), publication.streamId()), this);
+        }
+
+        @Override
+        public void unregisterForSend(NetworkPublication publication) {
+            super.unregisterForSend(publication);
+            long token = Streams.token(publication.sessionId(), publication.streamId());
+            outlets.remove(token);
+            if (retired.size() == MAX_RETIRED) {
+                retired.remove();
+            }
+            retired.add(token);
+        }
+
+        @Override
+        public int send(ByteBuffer datagram) {
+            int length = datagram.remaining();
+            return transmit(datagram, connectAddress) ? length : 0;
+        }
+
+        @Override
+        public void resendHook(int sessionId, int streamId, int termId, int termOffset, int length) {
+            retransmits.incrementAndGet();
+        }
+    }
+
+    /** Receives for all subscriptions, and sends their status messages and reports of loss. */
+    private final class Inlet extends ReceiveChannelEndpoint {
+        private static final int TYPE_AT = HeaderFlyweight.TYPE_FIELD_OFFSET;
+
+        Inlet(UdpChannel channel, DataPacketDispatcher dispatcher, AtomicCounter state, MediaDriver.Context context) {
+            super(channel, dispatcher, state, context);
+        }
+
+        @Override
+        public void openChannel(DriverConductorProxy proxy) {}
+
+        @Override
+        public void registerForRead(UdpTransportPoller poller) {}
+
+        @Override
+        public String bindAddressAndPort() {
+            return Streams.endpoint(port.address.getAddress(), port.address.getPort());
+        }
+
+        @Override
+        public int sendTo(ByteBuffer datagram, InetSocketAddress to) {
+            int length = datagram.remaining();
+            if (datagram.order(ByteOrder.LITTLE_ENDIAN).getShort(TYPE_AT) == HeaderFlyweight.HDR_TYPE_NAK) {
+                urge(); // it may have to be repeated
+            }
+            if (!transmit(datagram, to) && heldBack.size() < MAX_HELD_BACK) {
+                heldBack.add(new Datagram(ByteBuffer.allocate(length).put(datagram).flip(), to));
+            }
+            return length;
+        }
+    }
+}

@@ -1,0 +1,189 @@
+package io.tocl.rail.aeron;
+
+import io.tocl.os.Alarm;
+import io.tocl.os.Quietly;
+import io.tocl.rail.Handshake;
+import io.tocl.rail.PathListener;
+import io.tocl.rail.aeron.Notice.Kind;
+import io.tocl.spi.OneLine;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.PortUnreachableException;
+import java.net.ProtocolException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.DatagramChannel;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One side of a call, from its hello until Aeron has joined the two ends. The caller repeats a step until it is
+ * answered; the called side only answers. Only the polling thread calls.
+ */
+final class Greeting {
+    private static final long FIRST_REPEAT_NS = 20_000_000;
+    private static final long MAX_REPEAT_NS = 160_000_000;
+
+    final long call;
+
+    private final AeronRail rail;
+    private final InetSocketAddress remote;
+    private final Handshake handshake;
+    private final Alarm timeout;
+    private final Alarm repeat;
+    private long repeatNs;
+    /** Null once the handshake is complete. */
+    private @Nullable Kind awaited;
+    /** The step that was answered last, which comes again if the answer is lost. */
+    private @Nullable Kind answered;
+
+    private ByteBuffer said = ByteBuffer.allocate(0);
+    /** Only a connected socket hears that nobody listens at a port, so one probes while a hello is unanswered. */
+    private @Nullable DatagramChannel probe;
+
+    private @Nullable AeronPath path;
+    private boolean over;
+
+    Greeting(AeronRail rail, long call, InetSocketAddress remote, Handshake handshake, Kind awaited) {
+        this.rail = rail;
+        this.call = call;
+        this.remote = remote;
+        this.handshake = handshake;
+        this.awaited = awaited;
+        repeat = rail.context.poller().alarm(this::askAgain);
+        timeout = rail.context
+                .poller()
+                .alarm(() -> fail(path == null ? "no answer" : "Aeron's drivers did not connect", true));
+        timeout.ringIn(Handshake.TIMEOUT_NS);
+    }
+
+    void ask(Kind kind, byte[] step) {
+        say(kind, step);
+        repeatNs = FIRST_REPEAT_NS;
+        repeat.cancel();
+        repeat.ringIn(repeatNs);
+    }
+
+    void take(Notice notice) {
+        if (notice.kind() == Kind.REFUSAL) {
+            String why = new String(notice.content(), StandardCharsets.UTF_8);
+            fail(
+                    why.isEmpty()
+                            ? "it refused the handshake, as another process or one with another secret does"
+                            : "it refused: " + OneLine.escape(why),
+                    false);
+        } else if (notice.kind() == answered) {
+            rail.port.send(said.rewind(), remote);
+        } else if (notice.kind() == awaited) {
+            try {
+                advance(notice, handshake.accept(notice.content()));
+            } catch (ProtocolException e) {
+                say(Kind.REFUSAL, new byte[0]);
+                fail(Driver.describe(e), false);
+            } catch (IOException e) {
+                refuse(Driver.describe(e));
+            }
+        }
+    }
+
+    /** Aeron has joined the ends. Returns the path's listener, or null if it is to be closed. */
+    @Nullable
+    PathListener connect(AeronPath ready) {
+        finish();
+        return handshake.connect(ready);
+    }
+
+    /** This side cannot make the path, and tells the other, which is a member. */
+    void refuse(String why) {
+        say(Kind.REFUSAL, why.getBytes(StandardCharsets.UTF_8));
+        fail(why, false);
+    }
+
+    void fail(String why, boolean timedOut) {
+        if (!over) {
+            finish();
+            if (path != null) {
+                path.abandon();
+            }
+            handshake.fail(why, timedOut);
+        }
+    }
+
+    void finish() {
+        over = true;
+        timeout.cancel();
+        repeat.cancel();
+        Quietly.close(probe);
+        rail.switchboard.forget(this);
+    }
+
+    private void advance(Notice notice, byte[] answer) throws IOException {
+        switch (notice.kind()) {
+            case HELLO -> {
+                answered = Kind.HELLO;
+                awaited = Kind.PROOF;
+                say(Kind.CHALLENGE, answer);
+            }
+            case CHALLENGE -> {
+                awaited = Kind.VERDICT;
+                ask(Kind.PROOF, answer);
+            }
+            case PROOF -> {
+                answered = Kind.PROOF;
+                rail.switchboard.onProven(this);
+                rail.driver.prepare();
+                say(Kind.VERDICT, answer); // first, so that the caller knows the token when Aeron's set-up arrives
+                openPath(notice);
+            }
+            default -> {
+                repeat.cancel();
+                rail.driver.prepare();
+                openPath(notice);
+            }
+        }
+    }
+
+    private void openPath(Notice notice) throws IOException {
+        awaited = null;
+        long token = ByteBuffer.wrap(handshake.sharedKey())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getLong();
+        Streams streams = new Streams(
+                rail.driver,
+                token,
+                new InetSocketAddress(remote.getAddress(), notice.dataPort()),
+                Math.min(rail.port.datagramBytes, notice.datagramBytes()));
+        path = new AeronPath(rail, this, remote, streams);
+        rail.add(path);
+    }
+
+    private void askAgain() {
+        if (awaited == Kind.CHALLENGE && isPortClosed()) {
+            fail("nobody listens there", false);
+            return;
+        }
+        rail.port.send(said.rewind(), remote);
+        repeatNs = Math.min(2 * repeatNs, MAX_REPEAT_NS);
+        repeat.ringIn(repeatNs);
+    }
+
+    private boolean isPortClosed() {
+        try {
+            if (probe == null) {
+                probe = Port.bind(rail.context.address());
+                probe.connect(remote);
+            }
+            if (probe.isConnected()) {
+                probe.write(rail.notice(Kind.PROBE, call, new byte[0]));
+            }
+            return false;
+        } catch (IOException e) {
+            return e instanceof PortUnreachableException;
+        }
+    }
+
+    private void say(Kind kind, byte[] content) {
+        said = rail.notice(kind, call, content);
+        rail.port.send(said, remote);
+    }
+}

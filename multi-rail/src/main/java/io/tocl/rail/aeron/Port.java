@@ -1,0 +1,93 @@
+package io.tocl.rail.aeron;
+
+import io.tocl.os.Quietly;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.DatagramChannel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one socket of a rail. It never blocks, which also keeps an interrupt from closing it. Any thread may send; only
+ * the polling thread receives.
+ */
+final class Port {
+    static final int MIN_DATAGRAM_BYTES = 512;
+    static final int MAX_DATAGRAM_BYTES = 16 * 1024;
+    static final int SOCKET_BUFFER_BYTES = 4 << 20;
+
+    private static final int ETHERNET_MTU = 1500;
+    private static final int FRAME_ALIGNMENT = 32;
+
+    final DatagramChannel channel;
+    final InetSocketAddress address;
+    /** The longest datagram that the interface carries in one piece. */
+    final int datagramBytes;
+    /** What the system has granted of {@link #SOCKET_BUFFER_BYTES}. */
+    final int receiveBufferBytes;
+    /** Holds the last datagram, up to its position. */
+    final ByteBuffer arrived = ByteBuffer.allocateDirect(MAX_DATAGRAM_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+
+    Port(InetAddress local) throws IOException {
+        channel = bind(local);
+        try {
+            channel.setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES);
+            channel.setOption(StandardSocketOptions.SO_SNDBUF, SOCKET_BUFFER_BYTES);
+            receiveBufferBytes = channel.getOption(StandardSocketOptions.SO_RCVBUF);
+            address = (InetSocketAddress) channel.getLocalAddress();
+            NetworkInterface nic = NetworkInterface.getByInetAddress(local);
+            int headerBytes = local instanceof Inet4Address ? 28 : 48;
+            datagramBytes = fit((nic == null ? ETHERNET_MTU : nic.getMTU()) - headerBytes);
+        } catch (IOException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Opens a non-blocking socket at a port of the system's choice. */
+    static DatagramChannel bind(InetAddress local) throws IOException {
+        DatagramChannel channel = DatagramChannel.open(
+                local instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+        try {
+            channel.configureBlocking(false);
+            return channel.bind(new InetSocketAddress(local, 0));
+        } catch (IOException e) {
+            Quietly.close(channel);
+            throw e;
+        }
+    }
+
+    /** Rounds a datagram's length to one that Aeron takes. */
+    static int fit(int datagramBytes) {
+        return Math.clamp(datagramBytes, MIN_DATAGRAM_BYTES, MAX_DATAGRAM_BYTES) & -FRAME_ALIGNMENT;
+    }
+
+    /** Reads a datagram into {@link #arrived}, and returns its source, or null if none waits. */
+    @Nullable
+    InetSocketAddress receive() {
+        try {
+            return (InetSocketAddress) channel.receive(arrived.clear());
+        } catch (IOException aboutAnEarlierDatagram) {
+            return null;
+        }
+    }
+
+    /** Returns false if the socket is full. What the network refuses counts as sent and lost. */
+    boolean send(ByteBuffer datagram, InetSocketAddress to) {
+        try {
+            return channel.send(datagram, to) > 0;
+        } catch (IOException noRoute) {
+            return true;
+        }
+    }
+
+    void close() {
+        Quietly.close(channel);
+    }
+}
