@@ -8,14 +8,19 @@ module io.tocl.rail {
     requires static io.aeron.client;
     requires static io.aeron.driver;
     requires static org.agrona;
+    requires jdk.net;
 
     exports io.tocl.rail to
             io.tocl.pushpull,
             io.tocl.runtime;
     exports io.tocl.rail.aeron to
             io.tocl.runtime;
+    exports io.tocl.rail.emulated to
+            io.tocl.runtime;
     exports io.tocl.rail.stripe to
             io.tocl.pushpull,
+            io.tocl.runtime;
+    exports io.tocl.rail.udp to
             io.tocl.runtime;
     exports io.tocl.rail.tcp to
             io.tocl.runtime;
