@@ -14,9 +14,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.agrona.concurrent.Agent;
-import org.agrona.concurrent.SystemEpochClock;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.agrona.concurrent.errors.DistinctErrorLog;
 
 /** A driver that runs in the calls of this process, on the rail's own port. See {@link Driver} for who may call. */
 final class EmbeddedDriver extends Driver {
@@ -179,7 +176,6 @@ final class EmbeddedDriver extends Driver {
                 .reResolutionCheckIntervalNs(0)
                 .resolverInterface(null)
                 .errorHandler(this::onError)
-                .errorLog(new NoErrorLog())
                 .counterValuesBufferLength(Configuration.COUNTERS_VALUES_BUFFER_LENGTH_MIN)
                 .termBufferSparseFile(false)
                 .performStorageChecks(true)
@@ -198,17 +194,5 @@ final class EmbeddedDriver extends Driver {
                 .publicationConnectionTimeoutNs(NEVER_NS)
                 .clientLivenessTimeoutNs(NEVER_NS)
                 .publicationUnblockTimeoutNs(2 * NEVER_NS);
-    }
-
-    /** Aeron's own log prints to the standard error stream once it is full. */
-    private static final class NoErrorLog extends DistinctErrorLog {
-        NoErrorLog() {
-            super(new UnsafeBuffer(new long[1]), SystemEpochClock.INSTANCE);
-        }
-
-        @Override
-        public boolean record(Throwable observation) {
-            return true;
-        }
     }
 }

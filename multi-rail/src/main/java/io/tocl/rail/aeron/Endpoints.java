@@ -105,8 +105,7 @@ final class Endpoints {
 
     /** Tells the driver that a stream has ended. It frees an image only then, and a dead peer would never say so. */
     void endImage(long token, long position) {
-        DataHeaderFlyweight end =
-                new DataHeaderFlyweight(ByteBuffer.allocateDirect(DataHeaderFlyweight.HEADER_LENGTH));
+        DataHeaderFlyweight end = new DataHeaderFlyweight(ByteBuffer.allocateDirect(DataHeaderFlyweight.HEADER_LENGTH));
         end.sessionId(Streams.sessionId(token))
                 .streamId(Streams.streamId(token))
                 .termId((int) (position / Driver.TERM_BYTES))
@@ -239,7 +238,8 @@ final class Endpoints {
                 urge(); // it may have to be repeated
             }
             if (!transmit(datagram, to) && heldBack.size() < MAX_HELD_BACK) {
-                heldBack.add(new Datagram(ByteBuffer.allocate(length).put(datagram).flip(), to));
+                heldBack.add(
+                        new Datagram(ByteBuffer.allocate(length).put(datagram).flip(), to));
             }
             return length;
         }

@@ -94,7 +94,9 @@ final class FrameReader implements FragmentHandler {
         int bodyBytes = (int) (lengths >>> Integer.SIZE);
         boolean possible = bodyBytes == 0
                 ? headBytes <= Path.MAX_HEAD_BYTES
-                : bodyBytes > 0 && bodyBytes <= AeronPath.MAX_BODY_BYTES && headBytes <= Math.min(length, Path.MAX_LEAD_BYTES);
+                : bodyBytes > 0
+                        && bodyBytes <= AeronPath.MAX_BODY_BYTES
+                        && headBytes <= Math.min(length, Path.MAX_LEAD_BYTES);
         if (headBytes <= 0 || !possible || length > headBytes + bodyBytes) {
             throw new ProtocolException("a frame has an impossible length");
         }

@@ -78,6 +78,10 @@ record Notice(Kind kind, long call, int dataPort, int datagramBytes, byte[] cont
         byte[] kept = Arrays.copyOf(content, Math.min(content.length, MAX_CONTENT_BYTES));
         ByteBuffer datagram = ByteBuffer.allocate(HEADER_BYTES + kept.length).order(ByteOrder.LITTLE_ENDIAN);
         datagram.putInt(datagram.capacity()).put(VERSION).put((byte) kind.code).putShort(TYPE);
-        return datagram.putLong(call).putInt(dataPort).putInt(datagramBytes).put(kept).flip();
+        return datagram.putLong(call)
+                .putInt(dataPort)
+                .putInt(datagramBytes)
+                .put(kept)
+                .flip();
     }
 }

@@ -38,8 +38,7 @@ final class Sending {
         }
     }
 
-    static void send(ThreadMailbox from, Address to, int tag, Span data, Manner manner)
-            throws InterruptedException {
+    static void send(ThreadMailbox from, Address to, int tag, Span data, Manner manner) throws InterruptedException {
         await(start(from, to, tag, data, manner), Deadline.FOREVER);
     }
 

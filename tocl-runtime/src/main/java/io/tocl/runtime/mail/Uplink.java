@@ -1,11 +1,11 @@
 package io.tocl.runtime.mail;
 
-import io.tocl.spi.Outgoing;
 import io.tocl.os.Copier;
 import io.tocl.runtime.waiting.Signal;
 import io.tocl.spi.Block;
 import io.tocl.spi.Link;
 import io.tocl.spi.LongMap;
+import io.tocl.spi.Outgoing;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.ArrayDeque;

@@ -72,7 +72,7 @@ public final class NetTransport implements Transport {
                 double loss = rail.emulation().loss();
                 RailContext context = new RailContext(
                         transport.rails.size(), rail.address(), poller, transport.gate, settings.nativeCalls(), loss);
-                transport.rails.add(new OpenRail(rail, context));
+                transport.rails.add(new OpenRail(rail, context, settings));
             }
         } catch (RuntimeException e) {
             transport.close();

@@ -3,11 +3,13 @@ package io.tocl.runtime.net;
 import io.tocl.ToclException;
 import io.tocl.rail.Rail;
 import io.tocl.rail.RailContext;
+import io.tocl.rail.aeron.AeronRails;
 import io.tocl.rail.emulated.Emulation;
 import io.tocl.rail.emulated.Emulator;
 import io.tocl.rail.tcp.TcpRail;
 import io.tocl.rail.udp.UdpRail;
 import io.tocl.runtime.settings.RailSetting;
+import io.tocl.runtime.settings.Settings;
 import io.tocl.spi.OneLine;
 import java.io.IOException;
 import java.util.Map;
@@ -23,11 +25,11 @@ final class OpenRail {
     /** The paths that are connected now. */
     final AtomicLong paths = new AtomicLong();
 
-    OpenRail(RailSetting setting, RailContext context) {
+    OpenRail(RailSetting setting, RailContext context, Settings settings) {
         this.setting = setting;
         this.context = context;
         try {
-            rail = open(setting.kind(), context);
+            rail = open(setting.kind(), context, settings);
         } catch (IOException | UnsupportedOperationException e) {
             throw new ToclException("cannot open the rail " + setting.kind() + ':'
                     + setting.address().getHostAddress() + " (" + OneLine.escape(e)
@@ -48,9 +50,10 @@ final class OpenRail {
         rail.count(prefix, counters);
     }
 
-    private static Rail open(String kind, RailContext context) throws IOException {
+    private static Rail open(String kind, RailContext context, Settings settings) throws IOException {
         return switch (kind) {
             case "tcp" -> new TcpRail(context);
+            case "aeron" -> AeronRails.open(context, settings.shmDir(), settings.aeronDir());
             case "udp" -> new UdpRail(context);
             default -> throw new IOException("no such kind of rail");
         };

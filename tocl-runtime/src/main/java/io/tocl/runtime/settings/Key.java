@@ -12,6 +12,7 @@ enum Key {
     DIRECTORY(null),
     HOST(null),
     RAILS("tcp:127.0.0.1"),
+    AERON_DIR(null),
     SHM_DIR(null),
     SHM_SIZE(null),
     WAIT("adaptive"),

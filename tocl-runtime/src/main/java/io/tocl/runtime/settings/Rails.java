@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Rails {
     private static final int MAX_RAILS = Handshake.MAX_RAILS;
     /** The first is what a bare {@code auto} takes. */
-    private static final List<String> KINDS = List.of("tcp", "udp");
+    private static final List<String> KINDS = List.of("tcp", "aeron", "udp");
 
     private static final String AUTO = "auto";
 

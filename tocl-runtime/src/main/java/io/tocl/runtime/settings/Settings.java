@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param directory {@code tocl.directory}; null for a private folder of this user
  * @param host {@code tocl.host}; null to find it out
  * @param rails {@code tocl.rails}; at least one
+ * @param aeronDir {@code tocl.aeron.dir}; null to embed a driver
  * @param shmDir {@code tocl.shm.dir}
  * @param shmSizeBytes {@code tocl.shm.size}; 0 to derive it from the file system
  * @param waitMode {@code tocl.wait}
@@ -35,6 +36,7 @@ public record Settings(
         @Nullable Path directory,
         @Nullable String host,
         List<RailSetting> rails,
+        @Nullable Path aeronDir,
         Path shmDir,
         long shmSizeBytes,
         WaitMode waitMode,
@@ -66,6 +68,7 @@ public record Settings(
     static Settings of(Origins origins) {
         Value directory = origins.find(Key.DIRECTORY);
         Value host = origins.find(Key.HOST);
+        Value aeronDir = origins.find(Key.AERON_DIR);
         Value shmDir = origins.find(Key.SHM_DIR);
         Value shmSize = origins.find(Key.SHM_SIZE);
         Value secretFile = origins.find(Key.SECRET_FILE);
@@ -73,6 +76,7 @@ public record Settings(
                 directory == null ? null : directory(directory),
                 host == null ? null : host.text(),
                 Rails.resolve(origins.get(Key.RAILS), null),
+                aeronDir == null ? null : folder(aeronDir),
                 shmDir == null ? systemShmDir() : folder(shmDir),
                 shmSize == null ? 0 : Units.SIZE.atLeast(shmSize, "1MiB"),
                 waitMode(origins.get(Key.WAIT)),

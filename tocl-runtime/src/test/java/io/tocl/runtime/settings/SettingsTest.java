@@ -31,6 +31,7 @@ class SettingsTest {
                         null,
                         null,
                         List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, Emulation.NONE)),
+                        null,
                         folder,
                         0,
                         WaitMode.ADAPTIVE,
@@ -95,6 +96,8 @@ class SettingsTest {
     void pathsBecomeAbsolute() {
         assertThat(with("tocl.directory", "here").directory())
                 .isEqualTo(Path.of("here").toAbsolutePath());
+        assertThat(with("tocl.aeron.dir", "driver").aeronDir())
+                .isEqualTo(Path.of("driver").toAbsolutePath());
         assertThat(with("tocl.secret.file", "~/key").secretFile())
                 .isEqualTo(Path.of(System.getProperty("user.home"), "key"));
     }
