@@ -198,7 +198,9 @@ final class AeronPath implements Path {
             streams.close();
             rail.remove(this);
         } else {
-            poll(); // this process may have been paused, with frames waiting
+            while (poll()) {
+                // This process may have been paused, with frames waiting.
+            }
             end(CLOSED_THERE);
         }
     }
@@ -206,7 +208,7 @@ final class AeronPath implements Path {
     private void sayGoodbye() {
         ByteBuffer content = ByteBuffer.allocate(GOODBYE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
         content.putLong(streams.token).putLong(writer == null ? 0 : writer.close());
-        rail.port.send(rail.notice(Kind.GOODBYE, call, content.array()), remote);
+        rail.send(rail.notice(Kind.GOODBYE, call, content.array()), remote);
     }
 
     private FrameWriter writer() {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * timers, ever more seldom while nothing happens. See {@link Rail} for who may call.
  */
 final class AeronRail extends Source implements Rail {
-    private static final int DATAGRAMS_PER_POLL = 32;
+    private static final int BYTES_PER_POLL = 48 * 1024;
 
     final RailContext context;
     final Port port;
@@ -47,7 +47,7 @@ final class AeronRail extends Source implements Rail {
         poller = context.poller();
         Alarm alarm = poller.alarm(this::onTimer);
         timer = alarm;
-        port = new Port(context.address());
+        port = new Port(context.address(), context.nativeCalls() && driverDir == null);
         try {
             driver = driverDir == null
                     ? new EmbeddedDriver(port, shmDir, () -> alarm.ringIn(EmbeddedDriver.RETRY_NS))
@@ -100,6 +100,16 @@ final class AeronRail extends Source implements Rail {
 
     ByteBuffer notice(Kind kind, long call, byte[] content) {
         return new Notice(kind, call, driver.dataPort(), port.datagramBytes, content).write();
+    }
+
+    /** Sends a notice. Whoever needs it repeats it or its question, so it may be lost. */
+    void send(ByteBuffer notice, InetSocketAddress to) {
+        driver.lock.lock();
+        try {
+            port.departures.send(notice, to);
+        } finally {
+            driver.lock.unlock();
+        }
     }
 
     void add(AeronPath path) {
@@ -178,8 +188,10 @@ final class AeronRail extends Source implements Rail {
                 poller.heat(this);
             }
         } finally {
+            // Retries have just set it to the shortest time. What other threads set shows in the flags read below.
+            timer.cancel();
             if (!closed) {
-                timer.ringIn(driver.restNs(nowNs - activeNs, paths.length > 0));
+                timer.ringIn(driver.restNs(active ? 0 : nowNs - activeNs, paths.length > 0));
             }
         }
     }
@@ -213,25 +225,42 @@ final class AeronRail extends Source implements Rail {
 
     /** Reads on only after a long datagram: after a short one, another read would most likely just delay it. */
     private boolean receive() {
-        for (int count = 0; count < DATAGRAMS_PER_POLL; count++) {
+        for (int bytes = 0; bytes < BYTES_PER_POLL; ) {
             InetSocketAddress from = port.receive();
             if (from == null) {
-                return count > 0;
+                return bytes > 0;
             }
-            int length = port.arrived.position();
-            if (!(Notice.isNotice(port.arrived) ? takeNotice(from) : driver.take(from))) {
+            if (!takeFrames(from)) {
                 context.gate().dropStranger();
             }
-            if (length < Port.MIN_DATAGRAM_BYTES) {
+            if (port.arrived.position() < Port.MIN_DATAGRAM_BYTES) {
                 break;
             }
+            bytes += port.arrived.position();
         }
         return true;
     }
 
-    /** Returns false if it is a stranger's. */
-    private boolean takeNotice(InetSocketAddress from) {
-        Notice notice = Notice.read(port.arrived);
+    /** Returns false at the first frame that is a stranger's. */
+    private boolean takeFrames(InetSocketAddress from) {
+        int at = 0;
+        do {
+            int length = port.frameBytes(at);
+            if (length == 0) {
+                return false;
+            }
+            boolean taken = Notice.isNotice(port.arrived, at)
+                    ? takeNotice(Notice.read(port.arrived.slice(at, length)), from)
+                    : driver.take(at, length, from);
+            if (!taken) {
+                return false;
+            }
+            at += length;
+        } while (at < port.arrived.position());
+        return true;
+    }
+
+    private boolean takeNotice(@Nullable Notice notice, InetSocketAddress from) {
         if (notice == null) {
             return false;
         }

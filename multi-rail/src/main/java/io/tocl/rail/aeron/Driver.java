@@ -57,8 +57,8 @@ abstract sealed class Driver permits EmbeddedDriver, ExternalDriver {
     /** Has the driver do all that it can do now. Any thread may call that holds the lock. */
     abstract void pump();
 
-    /** Takes the port's datagram, which is no notice. Returns false if it is a stranger's. */
-    abstract boolean take(InetSocketAddress from);
+    /** Takes a frame of Aeron's from the port's datagram. Returns false if it is a stranger's. */
+    abstract boolean take(int at, int length, InetSocketAddress from);
 
     /** Returns how long the driver may be left alone, once nothing has happened for {@code quietNs}. */
     abstract long restNs(long quietNs, boolean hasPaths);

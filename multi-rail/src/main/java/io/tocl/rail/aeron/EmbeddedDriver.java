@@ -86,7 +86,6 @@ final class EmbeddedDriver extends Driver {
 
     @Override
     void pump() {
-        endpoints.sendHeldBack();
         try {
             int cycles = 0;
             while (agents.doWork() > 0 && cycles < MAX_CYCLES) {
@@ -95,13 +94,14 @@ final class EmbeddedDriver extends Driver {
         } catch (Exception | InternalError e) { // the latter if the file system has filled since the check for room
             onError(e);
         }
+        endpoints.flush();
     }
 
     @Override
-    boolean take(InetSocketAddress from) {
+    boolean take(int at, int length, InetSocketAddress from) {
         lock.lock();
         try {
-            return endpoints.take(from);
+            return endpoints.take(at, length, from);
         } catch (RuntimeException | InternalError e) {
             onError(e);
             return true;
@@ -186,7 +186,7 @@ final class EmbeddedDriver extends Driver {
                 .socketRcvbufLength(port.receiveBufferBytes)
                 .initialWindowLength(Math.min(TERM_BYTES / 2, port.receiveBufferBytes))
                 .unicastFeedbackDelayGenerator(new StaticDelayGenerator(0, RETRY_NS))
-                .retransmitUnicastLingerNs(RETRY_NS)
+                .retransmitUnicastLingerNs(5 * RETRY_NS)
                 .statusMessageTimeoutNs(Configuration.PUBLICATION_HEARTBEAT_TIMEOUT_NS)
                 .timerIntervalNs(Configuration.PUBLICATION_HEARTBEAT_TIMEOUT_NS)
                 .publicationLingerTimeoutNs(0)

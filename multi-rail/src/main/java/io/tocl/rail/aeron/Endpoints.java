@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.collections.Long2ObjectHashMap;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.agrona.concurrent.status.AtomicCounter;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +33,11 @@ final class Endpoints {
     private static final int MAX_HELD_BACK = 256;
     private static final int MAX_RETIRED = 64;
 
+    /** Where the session id is, which the stream id follows, in the frames of a stream's sender and of its receiver. */
+    private static final int SENDER_TOKEN_AT = DataHeaderFlyweight.SESSION_ID_FIELD_OFFSET;
+
+    private static final int RECEIVER_TOKEN_AT = 8;
+
     private record Datagram(ByteBuffer bytes, InetSocketAddress to) {}
 
     /** Any thread may read it. */
@@ -41,11 +45,10 @@ final class Endpoints {
 
     private final Port port;
     private final Runnable hurry;
-    private final UnsafeBuffer arrived;
-    private final DataHeaderFlyweight data;
-    private final SetupFlyweight setup;
-    private final StatusMessageFlyweight status;
-    private final NakFlyweight nak;
+    private final DataHeaderFlyweight data = new DataHeaderFlyweight();
+    private final SetupFlyweight setup = new SetupFlyweight();
+    private final StatusMessageFlyweight status = new StatusMessageFlyweight();
+    private final NakFlyweight nak = new NakFlyweight();
     private final Long2ObjectHashMap<Outlet> outlets = new Long2ObjectHashMap<>();
     /** The tokens of the last paths that have ended, whose late datagrams are no stranger's. */
     private final Queue<Long> retired = new ArrayDeque<>();
@@ -58,11 +61,6 @@ final class Endpoints {
     Endpoints(Port port, Runnable hurry) {
         this.port = port;
         this.hurry = hurry;
-        arrived = new UnsafeBuffer(port.arrived);
-        data = new DataHeaderFlyweight(arrived);
-        setup = new SetupFlyweight(arrived);
-        status = new StatusMessageFlyweight(arrived);
-        nak = new NakFlyweight(arrived);
     }
 
     SendChannelEndpoint newOutlet(UdpChannel channel, AtomicCounter state, MediaDriver.Context context) {
@@ -76,28 +74,30 @@ final class Endpoints {
         return inlet;
     }
 
-    /** Hands the port's datagram to the driver. Returns false if it is a stranger's. */
-    boolean take(InetSocketAddress from) {
-        int length = port.arrived.position();
+    /** Hands a frame in the port's datagram to the driver. Returns false if it is a stranger's. */
+    boolean take(int at, int length, InetSocketAddress from) {
+        data.wrap(port.arrived, at, length);
         if (length < NakFlyweight.HEADER_LENGTH || data.version() != HeaderFlyweight.CURRENT_VERSION) {
             return false;
         }
         int type = data.headerType();
         boolean isData = type == HeaderFlyweight.HDR_TYPE_DATA || type == HeaderFlyweight.HDR_TYPE_PAD;
-        long token = isData || type == HeaderFlyweight.HDR_TYPE_SETUP
-                ? Streams.token(data.sessionId(), data.streamId())
-                : Streams.token(status.sessionId(), status.streamId());
+        int tokenAt = isData || type == HeaderFlyweight.HDR_TYPE_SETUP ? SENDER_TOKEN_AT : RECEIVER_TOKEN_AT;
+        long token = data.getLong(tokenAt, ByteOrder.LITTLE_ENDIAN);
         Outlet outlet = outlets.get(token);
         if (outlet == null || inlet == null) {
             return retired.contains(token);
         }
-        if (isData && length >= DataHeaderFlyweight.HEADER_LENGTH) {
-            inlet.onDataPacket(data, arrived, length, from, 0);
-        } else if (type == HeaderFlyweight.HDR_TYPE_SM && length >= StatusMessageFlyweight.HEADER_LENGTH) {
-            outlet.onStatusMessage(status, arrived, length, from, Objects.requireNonNull(outlet.conductor));
+        if (isData) {
+            inlet.onDataPacket(data, data, length, from, 0);
+        } else if (type == HeaderFlyweight.HDR_TYPE_SM) {
+            status.wrap(data);
+            outlet.onStatusMessage(status, data, length, from, Objects.requireNonNull(outlet.conductor));
         } else if (type == HeaderFlyweight.HDR_TYPE_NAK) {
-            outlet.onNakMessage(nak, arrived, length, from);
-        } else if (type == HeaderFlyweight.HDR_TYPE_SETUP && length >= SetupFlyweight.HEADER_LENGTH) {
+            nak.wrap(data);
+            outlet.onNakMessage(nak, data, length, from);
+        } else if (type == HeaderFlyweight.HDR_TYPE_SETUP) {
+            setup.wrap(data);
             takeSetup(inlet, length, from);
         }
         return true;
@@ -117,13 +117,15 @@ final class Endpoints {
         }
     }
 
-    void sendHeldBack() {
+    /** Sends what the driver has handed over and has not left yet. */
+    void flush() {
         for (Datagram next = heldBack.peek(); next != null; next = heldBack.peek()) {
-            if (!transmit(next.bytes, next.to)) {
+            if (!urgeUnless(port.departures.send(next.bytes, next.to))) {
                 return;
             }
             heldBack.remove();
         }
+        urgeUnless(port.departures.flush());
     }
 
     /** Tells whether a loss or a full socket has come up since the last call. It needs no lock. */
@@ -140,15 +142,14 @@ final class Endpoints {
         if (setup.termLength() == Driver.TERM_BYTES && setup.initialTermId() == 0) {
             boolean interrupted = Thread.interrupted(); // it would close the log's file
             try {
-                to.onSetupMessage(setup, arrived, length, from, 0);
+                to.onSetupMessage(setup, data, length, from, 0);
             } finally {
                 Driver.restore(interrupted);
             }
         }
     }
 
-    private boolean transmit(ByteBuffer datagram, InetSocketAddress to) {
-        boolean sent = port.send(datagram, to);
+    private boolean urgeUnless(boolean sent) {
         if (!sent) {
             urge();
         }
@@ -203,7 +204,7 @@ final class Endpoints {
         @Override
         public int send(ByteBuffer datagram) {
             int length = datagram.remaining();
-            return transmit(datagram, connectAddress) ? length : 0;
+            return urgeUnless(heldBack.isEmpty() && port.departures.add(datagram, connectAddress)) ? length : 0;
         }
 
         @Override
@@ -237,7 +238,7 @@ final class Endpoints {
             if (datagram.order(ByteOrder.LITTLE_ENDIAN).getShort(TYPE_AT) == HeaderFlyweight.HDR_TYPE_NAK) {
                 urge(); // it may have to be repeated
             }
-            if (!transmit(datagram, to) && heldBack.size() < MAX_HELD_BACK) {
+            if (!urgeUnless(port.departures.send(datagram, to)) && heldBack.size() < MAX_HELD_BACK) {
                 heldBack.add(
                         new Datagram(ByteBuffer.allocate(length).put(datagram).flip(), to));
             }

@@ -64,7 +64,7 @@ final class ExternalDriver extends Driver {
     void pump() {}
 
     @Override
-    boolean take(InetSocketAddress from) {
+    boolean take(int at, int length, InetSocketAddress from) {
         return false;
     }
 

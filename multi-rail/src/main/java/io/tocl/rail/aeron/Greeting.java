@@ -73,7 +73,7 @@ final class Greeting {
                             : "it refused: " + OneLine.escape(why),
                     false);
         } else if (notice.kind() == answered) {
-            rail.port.send(said.rewind(), remote);
+            rail.send(said.rewind(), remote);
         } else if (notice.kind() == awaited) {
             try {
                 advance(notice, handshake.accept(notice.content()));
@@ -162,7 +162,7 @@ final class Greeting {
             fail("nobody listens there", false);
             return;
         }
-        rail.port.send(said.rewind(), remote);
+        rail.send(said.rewind(), remote);
         repeatNs = Math.min(2 * repeatNs, MAX_REPEAT_NS);
         repeat.ringIn(repeatNs);
     }
@@ -184,6 +184,6 @@ final class Greeting {
 
     private void say(Kind kind, byte[] content) {
         said = rail.notice(kind, call, content);
-        rail.port.send(said, remote);
+        rail.send(said, remote);
     }
 }

@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // notices are neither compared nor kept by others
 record Notice(Kind kind, long call, int dataPort, int datagramBytes, byte[] content) {
-    static final int MAX_CONTENT_BYTES = 400;
-
+    private static final int MAX_CONTENT_BYTES = 400;
     private static final int VERSION_AT = 4;
     private static final int KIND_AT = 5;
     private static final int TYPE_AT = 6;
@@ -48,17 +47,15 @@ record Notice(Kind kind, long call, int dataPort, int datagramBytes, byte[] cont
         }
     }
 
-    /** Tells whether the datagram, which ends at its position, is not for Aeron. */
-    static boolean isNotice(ByteBuffer datagram) {
-        return datagram.position() >= HEADER_BYTES && datagram.getShort(TYPE_AT) == TYPE;
+    /** Tells whether the frame at that place is not for Aeron. */
+    static boolean isNotice(ByteBuffer datagram, int at) {
+        return datagram.getShort(at + TYPE_AT) == TYPE;
     }
 
-    /** Returns null if it is malformed. */
+    /** Reads a frame that fills the buffer. Returns null if it is malformed. */
     static @Nullable Notice read(ByteBuffer datagram) {
-        int length = datagram.position();
-        if (datagram.getInt(0) != length
-                || datagram.get(VERSION_AT) != VERSION
-                || length > HEADER_BYTES + MAX_CONTENT_BYTES) {
+        int length = datagram.order(ByteOrder.LITTLE_ENDIAN).capacity();
+        if (length < HEADER_BYTES || length > HEADER_BYTES + MAX_CONTENT_BYTES || datagram.get(VERSION_AT) != VERSION) {
             return null;
         }
         long call = datagram.position(Long.BYTES).getLong();

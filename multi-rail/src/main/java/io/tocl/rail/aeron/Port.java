@@ -1,6 +1,9 @@
 package io.tocl.rail.aeron;
 
+import io.aeron.protocol.DataHeaderFlyweight;
+import io.aeron.protocol.HeaderFlyweight;
 import io.tocl.os.Quietly;
+import io.tocl.os.UdpOffload;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -14,8 +17,8 @@ import java.nio.channels.DatagramChannel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one socket of a rail. It never blocks, which also keeps an interrupt from closing it. Any thread may send; only
- * the polling thread receives.
+ * The one socket of a rail. It never blocks, which also keeps an interrupt from closing it. Only the polling thread
+ * calls.
  */
 final class Port {
     static final int MIN_DATAGRAM_BYTES = 512;
@@ -32,9 +35,12 @@ final class Port {
     /** What the system has granted of {@link #SOCKET_BUFFER_BYTES}. */
     final int receiveBufferBytes;
     /** Holds the last datagram, up to its position. */
-    final ByteBuffer arrived = ByteBuffer.allocateDirect(MAX_DATAGRAM_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    final ByteBuffer arrived = ByteBuffer.allocateDirect(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
 
-    Port(InetAddress local) throws IOException {
+    final Departures departures;
+
+    /** If {@code offloads}, it moves many datagrams in one system call where it can. */
+    Port(InetAddress local, boolean offloads) throws IOException {
         channel = bind(local);
         try {
             channel.setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES);
@@ -44,6 +50,7 @@ final class Port {
             NetworkInterface nic = NetworkInterface.getByInetAddress(local);
             int headerBytes = local instanceof Inet4Address ? 28 : 48;
             datagramBytes = fit((nic == null ? ETHERNET_MTU : nic.getMTU()) - headerBytes);
+            departures = new Departures(channel, offloads ? UdpOffload.enable(address) : null);
         } catch (IOException e) {
             close();
             throw e;
@@ -78,13 +85,23 @@ final class Port {
         }
     }
 
-    /** Returns false if the socket is full. What the network refuses counts as sent and lost. */
-    boolean send(ByteBuffer datagram, InetSocketAddress to) {
-        try {
-            return channel.send(datagram, to) > 0;
-        } catch (IOException noRoute) {
-            return true;
+    /**
+     * Returns the length of the frame at that place in {@link #arrived}, or 0 if there is none. The system may have
+     * joined several datagrams, so only the frames themselves tell where they end.
+     */
+    int frameBytes(int at) {
+        int left = arrived.position() - at;
+        if (left < HeaderFlyweight.MIN_HEADER_LENGTH) {
+            return 0;
         }
+        long bytes = Integer.toUnsignedLong(arrived.getInt(at));
+        int type = arrived.getChar(at + HeaderFlyweight.TYPE_FIELD_OFFSET);
+        if (type == HeaderFlyweight.HDR_TYPE_PAD || (type == HeaderFlyweight.HDR_TYPE_DATA && bytes == 0)) {
+            bytes = DataHeaderFlyweight.HEADER_LENGTH; // padding and heartbeats travel as a header alone
+        } else if (type == HeaderFlyweight.HDR_TYPE_DATA) {
+            bytes = (bytes + FRAME_ALIGNMENT - 1) & -FRAME_ALIGNMENT;
+        }
+        return bytes >= HeaderFlyweight.MIN_HEADER_LENGTH && bytes <= left ? (int) bytes : 0;
     }
 
     void close() {
