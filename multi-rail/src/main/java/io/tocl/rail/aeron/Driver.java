@@ -6,8 +6,10 @@ import io.tocl.spi.SpinLock;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.concurrent.NoOpLock;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,8 @@ abstract sealed class Driver permits EmbeddedDriver, ExternalDriver {
     final SpinLock lock = new SpinLock();
 
     final InetAddress address;
+    /** The streams of the present client. */
+    final Set<Streams> streams = new HashSet<>();
 
     private final AtomicLong errors = new AtomicLong();
     private final AtomicLong clients = new AtomicLong();
@@ -137,6 +141,10 @@ abstract sealed class Driver permits EmbeddedDriver, ExternalDriver {
 
     private void closeClient() {
         if (client != null) {
+            for (Streams open : streams) {
+                endImage(open.token, open.readPosition());
+            }
+            streams.clear();
             client.close();
             client = null;
         }

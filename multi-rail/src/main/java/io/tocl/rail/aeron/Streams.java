@@ -39,6 +39,7 @@ final class Streams {
         try {
             subscriptionId = client.asyncAddSubscription(inward, streamId(token));
             publicationId = client.asyncAddExclusivePublication(outward, streamId(token));
+            driver.streams.add(this);
             driver.serve(); // now, because a thread that sends must not be the one that makes the logs
         } catch (RuntimeException e) {
             throw new IOException("Aeron's driver takes no command: " + Driver.describe(e), e);
@@ -76,6 +77,10 @@ final class Streams {
         return image;
     }
 
+    long readPosition() {
+        return image == null ? 0 : image.position();
+    }
+
     /** Picks up what the driver has made so far. */
     void collect() throws IOException {
         driver.lock.lock();
@@ -103,10 +108,13 @@ final class Streams {
         driver.lock.lock();
         try {
             driver.serve();
+            if (!driver.streams.remove(this)) {
+                return; // they have ended with their client
+            }
             if (publication != null) {
                 publication.revokeOnClose();
             }
-            driver.endImage(token, image == null ? 0 : image.position());
+            driver.endImage(token, readPosition());
             client.asyncRemovePublication(publicationId);
             client.asyncRemoveSubscription(subscriptionId);
             driver.serve();
