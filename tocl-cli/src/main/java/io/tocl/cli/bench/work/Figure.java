@@ -8,6 +8,13 @@ public enum Figure {
     BANDWIDTH("bandwidth", "MB/s"),
     MESSAGES("messages", "M/s"),
     ROUND_TRIPS("round trips", "k/s"),
+    THROUGHPUT("throughput", "Mbit/s"),
+    MESSAGE_TIME("a message", "ms"),
+    WORST_MESSAGE("worst message", "ms"),
+    SEND_OVERLAP("sender's overlap", "of 1"),
+    RECEIVE_OVERLAP("receiver's overlap", "of 1"),
+    SENDER_MEMORY("sender's memory", "MiB"),
+    RECEIVER_MEMORY("receiver's memory", "MiB"),
     WITH_BACKLOG("with backlog", "ns"),
     WITHOUT_BACKLOG("with none", "ns"),
     GARBAGE("garbage", "B"),
@@ -57,7 +64,7 @@ public enum Figure {
 
     /** Measures and reports a stream of messages of {@code size} bytes. */
     public static void reportStream(Meter.Batch sends, Pace pace, long size) throws InterruptedException {
-        for (Meter.Round round : measure(sends, pace)) {
+        for (Meter.Round round : measure(sends, pace.saturated())) {
             MESSAGES.report(1e3 / round.nsEach());
             BANDWIDTH.report(size * 1e3 / round.nsEach());
         }
