@@ -1,8 +1,10 @@
 /*
  * The work of `tocl bench` on two MPI ranks, at MPI_THREAD_MULTIPLE since that is what ToCL offers.
  *
- *   mpi-bench pingpong|stream BYTES WARMUP_MS ROUND_MS
- *   mpi-bench pairs PAIRS WARMUP_MS ROUND_MS
+ *   mpi-bench pingpong|stream|transfer|failover|overlap BYTES WARMUP_MS ROUND_MS BROKEN
+ *   mpi-bench pairs PAIRS WARMUP_MS ROUND_MS BROKEN
+ *
+ * BROKEN is the file by which the parent of a failover says that it has broken a link.
  *
  * Rank 0 leads, and prints the figure of one round as a child of `tocl bench` would. Each message starts with a stamp,
  * its number in the conversation, which is always checked. The rest is checked once, after the round.
@@ -17,11 +19,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 enum { PAGE_BYTES = 4096, STAMP_BYTES = 8, PAIR_BYTES = 64, MOST_PER_BATCH = 1024 };
 
-/* The tags of a stream: a timed message, the request for a reply, and the last message. */
-enum { DATA, END, CHECKED };
+/* The tags: a timed message, a reply or the request for one, the last message, and the request for a full message. */
+enum { DATA, END, CHECKED, FETCH };
 
 /* Set in the stamp of the last round trip. */
 static const uint64_t LAST = UINT64_C(1) << 63;
@@ -38,6 +41,7 @@ struct end {
 
 static int rank;
 static double warmup_seconds, round_seconds;
+static const char *broken_file;
 static atomic_bool stopping;
 
 static void require(bool condition, const char *complaint) {
@@ -104,7 +108,7 @@ static double time_steps(struct end *end, void (*step)(struct end *), void (*set
 }
 
 static void report(const char *figure, double value) {
-    printf("@report figure %s %.9f\n@report done\n", figure, value);
+    printf("@report figure %s %.9f\n", figure, value);
 }
 
 static void round_trip(struct end *end) {
@@ -171,6 +175,114 @@ static void stream(int bytes) {
     check_body(&end);
 }
 
+static void await_answer(void) {
+    MPI_Recv(NULL, 0, MPI_BYTE, 1, END, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
+static void send_answered(struct end *end) {
+    send_stamped(end, DATA, 0);
+    await_answer();
+}
+
+/* Rank 1 answers each message with an empty one, and each request with a full one, while rank 0 runs `lead`. */
+static void answered(int bytes, void (*lead)(struct end *)) {
+    struct end end = {.buffer = allocate(bytes), .bytes = bytes};
+    if (rank == 0) {
+        lead(&end);
+        fill_body(&end);
+        send_stamped(&end, CHECKED, 0);
+        await_answer();
+        return;
+    }
+    MPI_Status status;
+    do {
+        MPI_Recv(end.buffer, bytes, MPI_BYTE, 0, MPI_ANY_TAG, MPI_COMM_WORLD, &status);
+        if (status.MPI_TAG == FETCH) {
+            send_stamped(&end, DATA, 0);
+            continue;
+        }
+        check_stamp(&end);
+        if (status.MPI_TAG == CHECKED) check_body(&end);
+        MPI_Send(NULL, 0, MPI_BYTE, 0, END, MPI_COMM_WORLD);
+    } while (status.MPI_TAG != CHECKED);
+}
+
+static void transfer(struct end *end) {
+    report("THROUGHPUT", end->bytes * 8e-6 / time_steps(end, send_answered, NULL));
+}
+
+static void failover(struct end *end) {
+    for (double start = MPI_Wtime(); MPI_Wtime() - start <= warmup_seconds;) send_answered(end);
+    send_answered(end);
+    puts("@report ready");
+    fflush(stdout);
+    double worst = 0, broken_at = 0;
+    while (broken_at == 0 || MPI_Wtime() - broken_at < round_seconds) {
+        if (broken_at == 0 && access(broken_file, F_OK) == 0) broken_at = MPI_Wtime();
+        double start = MPI_Wtime();
+        send_answered(end);
+        double seconds = MPI_Wtime() - start;
+        worst = seconds > worst ? seconds : worst;
+    }
+    report("WORST_MESSAGE", worst * 1e3);
+}
+
+/* Returns the seconds that a fixed amount of work takes. Each step needs the one before and no memory. */
+static double compute(long steps) {
+    static volatile uint64_t state = 1;
+    double start = MPI_Wtime();
+    uint64_t value = state;
+    for (long step = 0; step < steps; step++) {
+        value ^= value << 13;
+        value ^= value >> 7;
+        value ^= value << 17;
+    }
+    state = value;
+    return MPI_Wtime() - start;
+}
+
+/* Returns the seconds for one message, out or in, with a computation between its start and the wait for it. */
+static double time_around(struct end *end, bool sends, long steps) {
+    double start = MPI_Wtime();
+    MPI_Request request;
+    if (sends) {
+        end->number++;
+        memcpy(end->buffer, &end->number, STAMP_BYTES);
+        MPI_Isend(end->buffer, end->bytes, MPI_BYTE, 1, DATA, MPI_COMM_WORLD, &request);
+    } else {
+        MPI_Irecv(end->buffer, end->bytes, MPI_BYTE, 1, DATA, MPI_COMM_WORLD, &request);
+        MPI_Send(NULL, 0, MPI_BYTE, 1, FETCH, MPI_COMM_WORLD);
+    }
+    compute(steps);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    if (sends) {
+        await_answer();
+    } else {
+        check_stamp(end);
+    }
+    return MPI_Wtime() - start;
+}
+
+static double hidden_share(struct end *end, bool sends) {
+    const long calibration_steps = 5000000;
+    const double compute_per_transfer = 1.25;
+    time_around(end, sends, 0);
+    double step_seconds = compute(calibration_steps) / calibration_steps, transfers = 0, hidden = 0;
+    do {
+        double alone = time_around(end, sends, 0);
+        long steps = compute_per_transfer * alone / step_seconds;
+        hidden += compute(steps) + alone;
+        hidden -= time_around(end, sends, steps);
+        transfers += alone;
+    } while (transfers < round_seconds / 2);
+    return hidden / transfers;
+}
+
+static void overlap(struct end *end) {
+    report("SEND_OVERLAP", hidden_share(end, true));
+    report("RECEIVE_OVERLAP", hidden_share(end, false));
+}
+
 static void *converse(void *argument) {
     struct end *end = argument;
     for (long done = 1; !stopping; done++) {
@@ -216,18 +328,24 @@ int main(int argc, char **argv) {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     require(provided == MPI_THREAD_MULTIPLE, "this MPI lacks MPI_THREAD_MULTIPLE");
-    require(argc == 5 && ranks == 2, "usage: mpirun -np 2 mpi-bench METHOD AMOUNT WARMUP_MS ROUND_MS");
+    require(argc == 6 && ranks == 2, "usage: mpirun -np 2 mpi-bench METHOD AMOUNT WARMUP_MS ROUND_MS BROKEN");
     int amount = atoi(argv[2]);
     warmup_seconds = atof(argv[3]) / 1e3;
     round_seconds = atof(argv[4]) / 1e3;
-    if (strcmp(argv[1], "pairs") == 0) {
+    broken_file = argv[5];
+    const char *method = argv[1];
+    if (strcmp(method, "pairs") == 0) {
         require(amount > 0, "there must be a pair at least");
         pairs(amount);
     } else {
-        bool streams = strcmp(argv[1], "stream") == 0;
-        require(streams || strcmp(argv[1], "pingpong") == 0, "the methods are pingpong, stream and pairs");
         require(amount >= STAMP_BYTES, "a message must hold its 8 B stamp");
-        (streams ? stream : pingpong)(amount);
+        if (strcmp(method, "pingpong") == 0) pingpong(amount);
+        else if (strcmp(method, "stream") == 0) stream(amount);
+        else if (strcmp(method, "transfer") == 0) answered(amount, transfer);
+        else if (strcmp(method, "failover") == 0) answered(amount, failover);
+        else if (strcmp(method, "overlap") == 0) answered(amount, overlap);
+        else require(false, "no such method");
     }
+    if (rank == 0) puts("@report done");
     return MPI_Finalize();
 }

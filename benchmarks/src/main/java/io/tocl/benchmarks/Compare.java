@@ -73,7 +73,7 @@ public final class Compare implements Callable<Integer> {
         Pace pace = timing.pace();
         List<RowResult> results = new ArrayList<>();
         for (Row row : rows) {
-            results.add(list ? RowResult.of(row, Map.of(), Map.of()) : RowRun.measure(row, pace, this::isChosen));
+            results.add(RowRun.measure(row, pace, contender -> !list && isChosen(contender)));
         }
         Comparison comparison = new Comparison(Machine.current(), pace.rounds(), settings, results);
         output.print(comparison, list ? comparison::printTargets : comparison::print);

@@ -6,6 +6,7 @@ import io.tocl.cli.text.Table;
 import io.tocl.cli.text.Units;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +23,18 @@ record Comparison(Machine machine, int rounds, Map<String, String> settings, Lis
     }
 
     private void printFigures() {
-        Table table = new Table(List.of("row", "contender", "median", "spread", "tocl / this", "in each round"));
+        Table table =
+                new Table(List.of("row", "network", "contender", "median", "spread", "tocl / this", "in each round"));
         for (RowResult row : rows) {
             for (RowResult.Measured entry : row.entries()) {
                 Spread ratio = entry.ratio();
                 table.add(List.of(
                         row.row(),
+                        row.network(),
                         entry.label(),
-                        entry.failure() == null ? median(entry.value(), entry.unit()) : "failed",
+                        entry.failure() != null
+                                ? "failed"
+                                : Objects.requireNonNullElse(entry.outcome(), median(entry.value(), entry.unit())),
                         range(entry.value()),
                         median(ratio, "x"),
                         ratio == null
@@ -41,12 +46,17 @@ record Comparison(Machine machine, int rounds, Map<String, String> settings, Lis
     }
 
     void printTargets() {
-        Table table = new Table(List.of("row", "target", "reached", "spread", "verdict"));
+        Table table = new Table(List.of("row", "network", "target", "reached", "spread", "verdict"));
         for (RowResult row : rows) {
             for (RowResult.Verdict target : row.targets()) {
                 Spread reached = target.reached();
                 table.add(List.of(
-                        row.row(), target.target(), median(reached, target.unit()), range(reached), target.verdict()));
+                        row.row(),
+                        row.network(),
+                        target.target(),
+                        median(reached, target.unit()),
+                        range(reached),
+                        target.verdict()));
             }
         }
         table.print();

@@ -3,9 +3,11 @@ package io.tocl.benchmarks;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
- * One comparison. Its first entry is the subject: the targets are for that one, and ratios divide it by the others.
+ * One comparison. Its first entry is the subject: targets are for that one unless they name another.
  *
  * @param leastRound the shortest round that gives a true figure
  */
@@ -24,10 +26,26 @@ record Row(String name, List<Entry> entries, List<Target> targets, Duration leas
         return new Row(name, plus(entries, entry), targets, leastRound);
     }
 
-    /** Returns this row with one more target, and with the entry that the target refers to. */
+    /** Returns the entry that a target judges. */
+    Entry subjectOf(Target target) {
+        return Objects.requireNonNullElse(target.subject(), subject());
+    }
+
+    /** Returns the entry that is divided by this one: a judged one of the same figure, or else the first. */
+    Entry dividendOf(Entry entry) {
+        return targets.stream()
+                .map(this::subjectOf)
+                .filter(judged -> judged.figure() == entry.figure())
+                .findFirst()
+                .orElse(subject());
+    }
+
+    /** Returns this row with one more target, and with the entries that the target names. */
     Row must(Target target) {
-        Entry reference = target.reference();
-        List<Entry> all = reference == null || entries.contains(reference) ? entries : plus(entries, reference);
+        List<Entry> all = Stream.concat(entries.stream(), Stream.of(target.subject(), target.reference()))
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
         return new Row(name, all, plus(targets, target), leastRound);
     }
 

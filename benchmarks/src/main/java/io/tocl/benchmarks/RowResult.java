@@ -1,20 +1,27 @@
 package io.tocl.benchmarks;
 
+import io.tocl.benchmarks.contender.NoFigure;
 import io.tocl.cli.bench.Spread;
+import io.tocl.cli.process.Failure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What a row measured, and how that stands against its targets. The components are the keys of the JSON form. */
-record RowResult(String row, List<Measured> entries, List<Verdict> targets) {
+/**
+ * What a row measured, and how that stands against its targets. The components are the keys of the JSON form.
+ *
+ * @param network whether the subject's links were shaped, emulated or both; empty if neither
+ */
+record RowResult(String row, String network, List<Measured> entries, List<Verdict> targets) {
     static final String MET = "met";
     static final String MISSED = "missed";
     static final String NOT_MEASURED = "not measured";
 
     /**
-     * One entry, which has either a value or a failure.
+     * One entry, which has a value, or an outcome that is no number, or a failure.
      *
      * @param ratio the subject's value over this one's, round by round
      */
@@ -25,6 +32,7 @@ record RowResult(String row, List<Measured> entries, List<Verdict> targets) {
             String unit,
             @Nullable Spread value,
             @Nullable Spread ratio,
+            @Nullable String outcome,
             @Nullable String failure) {}
 
     /**
@@ -34,32 +42,45 @@ record RowResult(String row, List<Measured> entries, List<Verdict> targets) {
      */
     record Verdict(String target, String unit, @Nullable Spread reached, String verdict) {}
 
-    /** Sums up a value a round for each entry that ran to the end, and a cause for each that failed. */
-    static RowResult of(Row row, Map<Entry, List<Double>> values, Map<Entry, String> failures) {
-        List<Double> subject = values.get(row.subject());
+    /** Sums up a value a round for each entry that ran to the end, and a cause for each that did not. */
+    static RowResult of(Row row, String network, Map<Entry, List<Double>> values, Map<Entry, Failure> failures) {
         List<Measured> entries = new ArrayList<>();
         for (Entry entry : row.entries()) {
             List<Double> own = values.get(entry);
-            if (own != null || failures.containsKey(entry)) {
+            Failure failure = failures.get(entry);
+            if (own != null || failure != null) {
+                Entry dividend = row.dividendOf(entry);
+                String cause = failure == null ? null : Failure.describe(failure);
                 entries.add(new Measured(
                         entry.label(),
                         entry.trial().toString(),
                         entry.figure().label(),
                         entry.figure().unit(),
                         spread(own),
-                        entry.equals(row.subject()) ? null : ratios(subject, own),
-                        failures.get(entry)));
+                        entry.equals(dividend) ? null : ratios(values.get(dividend), own),
+                        failure instanceof NoFigure ? cause : null,
+                        failure instanceof NoFigure ? null : cause));
             }
         }
-        String unit = row.subject().figure().unit();
-        List<Verdict> verdicts = new ArrayList<>();
-        for (Target target : row.targets()) {
-            Entry reference = target.reference();
-            Spread reached = reference == null ? spread(subject) : ratios(subject, values.get(reference));
-            String verdict = reached == null ? NOT_MEASURED : target.isMetBy(reached.median()) ? MET : MISSED;
-            verdicts.add(new Verdict(target.describe(unit), reference == null ? unit : "x", reached, verdict));
-        }
-        return new RowResult(row.name(), entries, verdicts);
+        List<Verdict> verdicts =
+                row.targets().stream().map(target -> judge(row, target, values)).toList();
+        return new RowResult(row.name(), network, entries, verdicts);
+    }
+
+    private static Verdict judge(Row row, Target target, Map<Entry, List<Double>> values) {
+        Entry subject = row.subjectOf(target);
+        List<Double> own = values.get(subject);
+        List<Double> other = target.reference() == null ? null : values.get(target.reference());
+        Spread reached = switch (target.measure()) {
+            case FIGURE -> spread(own);
+            case RATIO -> ratios(own, other);
+            case DIFFERENCE -> byRound(own, other, (a, b) -> a - b);
+        };
+        String unit = subject.figure().unit();
+        String whose = subject.label().equals(subject.contender().name()) ? "" : subject.label() + ": ";
+        String verdict = reached == null ? NOT_MEASURED : target.isMetBy(reached.median()) ? MET : MISSED;
+        return new Verdict(
+                whose + target.describe(unit), target.measure() == Target.Measure.RATIO ? "x" : unit, reached, verdict);
     }
 
     /** Tells whether no contender failed and no target was missed. */
@@ -72,12 +93,20 @@ record RowResult(String row, List<Measured> entries, List<Verdict> targets) {
         return rounds == null ? null : Spread.of(rounds);
     }
 
+    /** A figure that is not above zero, as an overlap can be, gives no ratio. */
     private static @Nullable Spread ratios(@Nullable List<Double> subject, @Nullable List<Double> other) {
+        return other == null || other.stream().anyMatch(value -> value <= 0)
+                ? null
+                : byRound(subject, other, (a, b) -> a / b);
+    }
+
+    private static @Nullable Spread byRound(
+            @Nullable List<Double> subject, @Nullable List<Double> other, DoubleBinaryOperator operator) {
         if (subject == null || other == null) {
             return null;
         }
         return Spread.of(IntStream.range(0, subject.size())
-                .mapToObj(round -> subject.get(round) / other.get(round))
+                .mapToObj(round -> operator.applyAsDouble(subject.get(round), other.get(round)))
                 .toList());
     }
 }

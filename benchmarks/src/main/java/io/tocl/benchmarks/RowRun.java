@@ -1,6 +1,7 @@
 package io.tocl.benchmarks;
 
 import io.tocl.benchmarks.contender.Contender;
+import io.tocl.benchmarks.contender.NoFigure;
 import io.tocl.cli.bench.Samples;
 import io.tocl.cli.bench.Trial;
 import io.tocl.cli.bench.work.Pace;
@@ -21,16 +22,20 @@ final class RowRun {
     private final Pace oneRound;
     private final Map<Run, List<Entry>> runs = new LinkedHashMap<>();
     private final Map<Entry, List<Double>> values = new HashMap<>();
-    private final Map<Entry, String> failures = new HashMap<>();
+    private final Map<Entry, Failure> failures = new HashMap<>();
+    private final Entry subject;
+    private String network;
 
     private record Run(Contender contender, Trial trial) {}
 
     private RowRun(Row row, Pace pace) {
         Duration round = Collections.max(List.of(pace.round(), row.leastRound()));
         oneRound = new Pace(pace.warmup(), round, 1);
+        subject = row.subject();
+        network = new Samples().caveat(subject.trial());
     }
 
-    /** Measures the chosen contenders. One that fails drops out, and the others go on. */
+    /** Measures the chosen contenders. One that fails or gives no figure drops out, and the others go on. */
     static RowResult measure(Row row, Pace pace, Predicate<Contender> chosen) throws InterruptedException {
         RowRun rowRun = new RowRun(row, pace);
         for (Entry entry : row.entries()) {
@@ -47,16 +52,20 @@ final class RowRun {
             for (Run run : order) {
                 rowRun.perform(run, progress);
             }
+            String caveat = rowRun.network.isEmpty() ? "" : " (" + rowRun.network + ")";
             System.err.println(
-                    row.name() + " " + (round + 1) + "/" + pace.rounds() + ": " + String.join("; ", progress));
+                    row.name() + caveat + " " + (round + 1) + "/" + pace.rounds() + ": " + String.join("; ", progress));
         }
-        return RowResult.of(row, rowRun.values, rowRun.failures);
+        return RowResult.of(row, rowRun.network, rowRun.values, rowRun.failures);
     }
 
     private void perform(Run run, List<String> progress) throws InterruptedException {
         List<Entry> entries = runs.getOrDefault(run, List.of());
         try {
             Samples samples = run.contender().run(run.trial(), oneRound);
+            if (entries.contains(subject)) {
+                network = samples.caveat(run.trial());
+            }
             for (Entry entry : entries) {
                 double value = samples.spread(entry.figure()).median();
                 values.computeIfAbsent(entry, _ -> new ArrayList<>()).add(value);
@@ -65,12 +74,13 @@ final class RowRun {
             }
         } catch (Failure failure) {
             runs.remove(run);
-            String cause = Failure.describe(failure);
             for (Entry entry : entries) {
                 values.remove(entry);
-                failures.put(entry, cause);
+                failures.put(entry, failure);
             }
-            progress.add(entries.getFirst().label() + " failed: " + Table.printable(cause));
+            progress.add(entries.getFirst().label()
+                    + (failure instanceof NoFigure ? ": " : " failed: ")
+                    + Table.printable(Failure.describe(failure)));
         }
     }
 }

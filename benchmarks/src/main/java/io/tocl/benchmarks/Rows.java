@@ -6,7 +6,7 @@ import static io.tocl.benchmarks.Target.Bound.UNDER;
 import static io.tocl.cli.bench.work.Parameter.Route.SHM;
 import static io.tocl.cli.bench.work.Parameter.Route.TCP;
 
-import io.tocl.benchmarks.contender.AeronIpc;
+import io.tocl.benchmarks.contender.BareAeron;
 import io.tocl.benchmarks.contender.Contender;
 import io.tocl.benchmarks.contender.OpenMpi;
 import io.tocl.benchmarks.contender.ToclContender;
@@ -22,8 +22,9 @@ import io.tocl.cli.bench.work.Parameter.ThreadKind;
 import io.tocl.cli.text.Units;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** Every comparison, with its targets. */
+/** Every comparison, with its targets. Those that need a lab are in {@link LinkRows}. */
 final class Rows {
     private static final long KIB = 1 << 10;
     private static final long MIB = 1 << 20;
@@ -34,7 +35,8 @@ final class Rows {
     private static final Contender OPEN_MPI_COPYING = OPEN_MPI.with("btl_vader_single_copy_mechanism", "none");
 
     private static final Contender UCX = new Ucx();
-    private static final Contender AERON = new AeronIpc();
+    private static final Contender AERON_IPC = new BareAeron("aeron-ipc", SHM);
+    private static final Contender AERON_UDP = new BareAeron("aeron-udp", Route.UDP);
 
     private final ToclContender tocl;
 
@@ -43,13 +45,45 @@ final class Rows {
     }
 
     List<Row> all() {
+        return Stream.of(core(), rails(), new LinkRows(tocl).all())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private List<Row> rails() {
+        return List.of(
+                Row.of("pingpong-udp-1MiB", bandwidth(tocl)).must(AT_LEAST.times(5, bandwidth(AERON_UDP))),
+                Row.of("pingpong-aeron-8B", oneWay(tocl, Route.AERON, 8))
+                        .must(AT_MOST.times(1.25, oneWay(AERON_UDP, Route.UDP, 8))),
+                Row.of("stream-tcp-8B", stream(tocl, TCP))
+                        .must(AT_LEAST.times(1, stream(AERON_UDP, Route.UDP)))
+                        .beside(stream(OPEN_MPI, TCP))
+                        .beside(stream(UCX, TCP)),
+                Row.of("pairs-tcp-256", pairs("tocl", tocl, TCP, 256))
+                        .must(AT_LEAST.times(25, pairs(OPEN_MPI.name(), OPEN_MPI, TCP, 256)))
+                        .withRoundsOfAtLeast(Duration.ofMillis(500)),
+                footprint());
+    }
+
+    private static Entry bandwidth(Contender contender) {
+        return new Entry(contender, pingPong(Route.UDP, Memory.NATIVE, MIB), Figure.BANDWIDTH);
+    }
+
+    private Row footprint() {
+        Trial trial = on(TCP, Method.FOOTPRINT).with(Parameter.SIZE, 4096 * MIB);
+        return Row.of("footprint-tcp-4GiB", new Entry("tocl, sender", tocl, trial, Figure.SENDER_MEMORY))
+                .must(UNDER.of(64))
+                .must(UNDER.of(64).on(new Entry("tocl, receiver", tocl, trial, Figure.RECEIVER_MEMORY)));
+    }
+
+    private List<Row> core() {
         return List.of(
                 Row.of("pingpong-shm-8B", oneWay(tocl, SHM, 8))
                         .must(AT_MOST.times(0.85, oneWay(OPEN_MPI, SHM, 8)))
                         .beside(oneWay(UCX, SHM, 8))
-                        .beside(oneWay(AERON, SHM, 8)),
-                userMemory(64 * KIB).beside(oneWay(AERON, SHM, 64 * KIB)),
-                userMemory(MIB).beside(oneWay(AERON, SHM, MIB)),
+                        .beside(oneWay(AERON_IPC, SHM, 8)),
+                userMemory(64 * KIB).beside(oneWay(AERON_IPC, SHM, 64 * KIB)),
+                userMemory(MIB).beside(oneWay(AERON_IPC, SHM, MIB)),
                 userMemory(16 * MIB),
                 Row.of("pingpong-tcp-8B", oneWay(tocl, TCP, 8))
                         .must(AT_MOST.times(0.95, oneWay(UCX, TCP, 8)))
@@ -58,15 +92,15 @@ final class Rows {
                 Row.of("loan-16MiB", loan("tocl", Memory.LOAN, 16 * MIB))
                         .must(AT_MOST.times(1.5, loan("tocl, 64B", Memory.LOAN, 64)))
                         .beside(loan("tocl, touched", Memory.LOAN_TOUCHED, 16 * MIB)),
-                Row.of("stream-shm-8B", stream(tocl))
-                        .must(AT_LEAST.times(3, stream(OPEN_MPI)))
-                        .must(AT_LEAST.times(0.5, stream(AERON)))
-                        .beside(stream(UCX)),
-                Row.of("pairs-256", pairs("tocl", tocl, 256))
-                        .must(AT_LEAST.times(50, pairs(OPEN_MPI.name(), OPEN_MPI, 256)))
+                Row.of("stream-shm-8B", stream(tocl, SHM))
+                        .must(AT_LEAST.times(3, stream(OPEN_MPI, SHM)))
+                        .must(AT_LEAST.times(0.5, stream(AERON_IPC, SHM)))
+                        .beside(stream(UCX, SHM)),
+                Row.of("pairs-shm-256", pairs("tocl", tocl, SHM, 256))
+                        .must(AT_LEAST.times(50, pairs(OPEN_MPI.name(), OPEN_MPI, SHM, 256)))
                         .withRoundsOfAtLeast(Duration.ofMillis(500)),
-                Row.of("pairs-10000", pairs("tocl", tocl, 10_000))
-                        .must(AT_LEAST.times(0.5, pairs("tocl, 256 pairs", tocl, 256)))
+                Row.of("pairs-shm-10000", pairs("tocl", tocl, SHM, 10_000))
+                        .must(AT_LEAST.times(0.5, pairs("tocl, 256 pairs", tocl, SHM, 256)))
                         .withRoundsOfAtLeast(Duration.ofMillis(500)),
                 backlog(),
                 garbage(SHM),
@@ -103,12 +137,12 @@ final class Rows {
         return new Entry(label, tocl, pingPong(SHM, memory, size), Figure.ONE_WAY);
     }
 
-    private static Entry stream(Contender contender) {
-        return new Entry(contender, on(SHM, Method.STREAM).with(Parameter.SIZE, 8L), Figure.MESSAGES);
+    private static Entry stream(Contender contender, Route route) {
+        return new Entry(contender, on(route, Method.STREAM).with(Parameter.SIZE, 8L), Figure.MESSAGES);
     }
 
-    private static Entry pairs(String label, Contender contender, int pairs) {
-        Trial trial = on(SHM, Method.PAIRS)
+    private static Entry pairs(String label, Contender contender, Route route, int pairs) {
+        Trial trial = on(route, Method.PAIRS)
                 .with(Parameter.THREADS, ThreadKind.VIRTUAL)
                 .with(Parameter.PAIRS, pairs);
         return new Entry(label, contender, trial, Figure.ROUND_TRIPS);

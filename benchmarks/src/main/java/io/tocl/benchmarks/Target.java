@@ -4,11 +4,24 @@ import io.tocl.cli.text.Units;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the first entry of a row must reach.
+ * What an entry of a row must reach.
  *
- * @param reference with one, the limit is on the ratio to it; without, on the figure itself
+ * @param reference the entry that the measure refers to, unless that is the figure itself
+ * @param subject the entry that is judged, if it is not the row's first
  */
-record Target(Bound bound, double limit, @Nullable Entry reference) {
+record Target(
+        Bound bound,
+        double limit,
+        Measure measure,
+        @Nullable Entry reference,
+        @Nullable Entry subject) {
+    /** What the limit is on. */
+    enum Measure {
+        FIGURE,
+        RATIO,
+        DIFFERENCE
+    }
+
     /** On which side of its limit a value must be. */
     enum Bound {
         AT_MOST("at most"),
@@ -23,13 +36,23 @@ record Target(Bound bound, double limit, @Nullable Entry reference) {
 
         /** Returns the target of a ratio to {@code reference}. */
         Target times(double factor, Entry reference) {
-            return new Target(this, factor, reference);
+            return new Target(this, factor, Measure.RATIO, reference, null);
+        }
+
+        /** Returns the target of how much a figure exceeds that of {@code reference}. */
+        Target above(double margin, Entry reference) {
+            return new Target(this, margin, Measure.DIFFERENCE, reference, null);
         }
 
         /** Returns the target of a figure, in its own unit. */
         Target of(double limit) {
-            return new Target(this, limit, null);
+            return new Target(this, limit, Measure.FIGURE, null, null);
         }
+    }
+
+    /** Returns this target for another entry than the row's first. */
+    Target on(Entry other) {
+        return new Target(bound, limit, measure, reference, other);
     }
 
     boolean isMetBy(double value) {
@@ -42,6 +65,12 @@ record Target(Bound bound, double limit, @Nullable Entry reference) {
 
     /** Puts it in words, for figures in {@code unit}. */
     String describe(String unit) {
-        return bound.words + " " + Units.figure(limit) + (reference == null ? " " + unit : " x " + reference.label());
+        String other = reference == null ? "" : reference.label();
+        String rest = switch (measure) {
+            case FIGURE -> unit;
+            case RATIO -> "x " + other;
+            case DIFFERENCE -> unit + " above " + other;
+        };
+        return bound.words + " " + Units.figure(limit) + " " + rest;
     }
 }

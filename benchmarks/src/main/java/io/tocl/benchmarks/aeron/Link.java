@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One stream to the other JVM and one from it, with busy waiting. It runs the client, and the driver if that is in this
- * JVM, when the stream is full or has long been empty. One thread uses it.
+ * JVM, when the stream is full or has long been empty. Over UDP, where the driver moves the data, it runs that
+ * whenever there is nothing to read. One thread uses it.
  */
 final class Link {
     private static final int FRAGMENT_LIMIT = 256;
@@ -26,7 +27,11 @@ final class Link {
     private final ExclusivePublication out;
     private final Image in;
     private final BufferClaim claim = new BufferClaim();
+    private final @Nullable AgentInvoker mover;
     private int emptyPolls;
+
+    /** One direction. */
+    record Lane(String channel, int stream) {}
 
     /** The client has closed, because its driver has stopped. */
     static final class DriverGone extends Failure {
@@ -38,11 +43,12 @@ final class Link {
     }
 
     /** Waits until both streams are connected. */
-    Link(Aeron aeron, int outStream, int inStream) throws InterruptedException {
+    Link(Aeron aeron, Lane outward, Lane inward) throws InterruptedException {
         client = aeron.conductorAgentInvoker();
         driver = aeron.context().driverAgentInvoker();
-        out = aeron.addExclusivePublication(CommonContext.IPC_CHANNEL, outStream);
-        Subscription subscription = aeron.addSubscription(CommonContext.IPC_CHANNEL, inStream);
+        mover = outward.channel().equals(CommonContext.IPC_CHANNEL) ? null : driver;
+        out = aeron.addExclusivePublication(outward.channel(), outward.stream());
+        Subscription subscription = aeron.addSubscription(inward.channel(), inward.stream());
         while (!out.isConnected() || subscription.hasNoImages()) {
             service();
             Thread.sleep(1);
@@ -62,7 +68,11 @@ final class Link {
     /** Waits for one fragment or more. Aeron swallows what a handler throws, so the handler must not. */
     void receive(FragmentHandler handler) throws InterruptedException {
         while (in.poll(handler, FRAGMENT_LIMIT) == 0) {
-            Thread.onSpinWait();
+            if (mover == null) {
+                Thread.onSpinWait();
+            } else {
+                mover.invoke();
+            }
             if (++emptyPolls == EMPTY_POLLS_PER_SERVICE) {
                 emptyPolls = 0;
                 service();

@@ -2,24 +2,20 @@ package io.tocl.benchmarks.contender;
 
 import io.tocl.cli.bench.Trial;
 import io.tocl.cli.bench.work.Pace;
+import io.tocl.cli.process.Child;
 import io.tocl.cli.process.Failure;
-import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
 
 /** What the peers' drivers share. */
 final class Peers {
-    private Peers() {}
+    /** How long a peer is given after a link has broken: the time of some 35 messages on the link that is left. */
+    static final Duration AFTER_FAULT = Duration.ofSeconds(5);
 
-    /** Throws unless the program is on the PATH. */
-    static void require(String program, String debianPackage) {
-        if (Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .noneMatch(folder -> Files.isExecutable(Path.of(folder, program)))) {
-            throw new Failure(program + " is not installed; Debian has it in " + debianPackage);
-        }
-    }
+    private Peers() {}
 
     /** A C program has no code to compile as it runs; it only has to connect and to touch its memory. */
     static Duration nativeWarmup(Pace pace) {
@@ -28,5 +24,28 @@ final class Peers {
 
     static Failure cannot(Contender peer, Trial trial) {
         return new Failure(peer.name() + " has no counterpart of '" + trial + "'");
+    }
+
+    /** Returns the outcome for a peer that went silent or failed after a link broke. */
+    static NoFigure stoppedBy(Failure failure) {
+        return new NoFigure(
+                failure instanceof Child.Silent ? "no end in " + AFTER_FAULT.toSeconds() + " s" : "ends in an error");
+    }
+
+    static List<String> words(Object... values) {
+        return new ArrayList<>(Arrays.stream(values).map(Object::toString).toList());
+    }
+
+    /** Returns a program's next line that is wanted. Some log their errors among their results; those are shown. */
+    static String skipTo(Predicate<String> wanted, Child child, Duration patience) throws InterruptedException {
+        while (true) {
+            String line = child.next(patience).text(0).strip();
+            if (wanted.test(line)) {
+                return line;
+            }
+            if (line.contains("ERROR")) {
+                System.err.println(line);
+            }
+        }
     }
 }

@@ -157,7 +157,9 @@ public final class Storm implements LongConsumer {
                 letter.receiver().act(letter::answer);
             }
         }
-        await("a letter that was received late is stuck", () -> world.letters.stream().allMatch(Letter::hasEnded));
+        await(
+                "a letter that was received late is stuck",
+                () -> world.letters.stream().allMatch(Letter::hasEnded));
         if (world.chance(0.05)) {
             world.clock.pass(2 * World.PEER_TIMEOUT_NS);
         }

@@ -3,8 +3,6 @@ package io.tocl.cli.bench;
 import io.tocl.cli.bench.work.BenchWorker;
 import io.tocl.cli.bench.work.Failover;
 import io.tocl.cli.bench.work.Pace;
-import io.tocl.cli.bench.work.Parameter;
-import io.tocl.cli.lab.Action;
 import io.tocl.cli.lab.Lab;
 import io.tocl.cli.process.Child;
 import io.tocl.cli.process.Crew;
@@ -22,12 +20,9 @@ public final class Breakage {
 
     /** Waits until the leader is warm, breaks the first link at the leader's end, and tells the leader so. */
     public static void inflict(Trial trial, Pace pace, Lab lab, Crew crew, Child leader) throws InterruptedException {
-        if (!(trial.parameters().get(Parameter.FAULT) instanceof Action fault)) {
-            throw new IllegalArgumentException("no fault in " + trial);
-        }
         leader.expect(BenchWorker.READY, pace.patience());
         Thread.sleep(ThreadLocalRandom.current().nextInt(MOST_PAUSE_MS));
-        lab.apply(fault, 1, 1);
+        lab.apply(trial.fault(), 1, 1);
         try {
             Files.createFile(crew.folder().resolve(Failover.BROKEN));
         } catch (IOException e) {

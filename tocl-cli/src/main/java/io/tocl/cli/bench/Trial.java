@@ -3,6 +3,7 @@ package io.tocl.cli.bench;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.lab.Action;
 import io.tocl.cli.lab.Network;
 import io.tocl.cli.text.Units;
 import java.util.LinkedHashMap;
@@ -42,6 +43,14 @@ public record Trial(Method method, Map<String, Object> parameters) {
         return parameters.get(Parameter.LINKS) instanceof Network network ? Optional.of(network) : Optional.empty();
     }
 
+    /** Returns what a failover does to the first link. */
+    public Action fault() {
+        if (parameters.get(Parameter.FAULT) instanceof Action fault) {
+            return fault;
+        }
+        throw new IllegalStateException("no fault in " + this);
+    }
+
     /** Tells whether its messages go over rails. */
     boolean isBetweenHosts() {
         return network().isPresent() || (parameters.get(Parameter.PATH) instanceof Route route && route.isRail());
@@ -67,7 +76,7 @@ public record Trial(Method method, Map<String, Object> parameters) {
     @Override
     public String toString() {
         return parameters.keySet().stream()
-                .map(name -> " --" + name + " " + spell(name))
+                .map(name -> ", " + name + " " + spell(name))
                 .collect(Collectors.joining("", method.toString(), ""));
     }
 }

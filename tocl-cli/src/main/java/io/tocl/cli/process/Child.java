@@ -29,6 +29,15 @@ public final class Child {
     private volatile @Nullable Failure failure;
     private volatile boolean dismissed;
 
+    /** A process that still runs has not reported in time. */
+    public static final class Silent extends Failure {
+        private static final long serialVersionUID = 1;
+
+        Silent(String message) {
+            super(message);
+        }
+    }
+
     Child(Crew crew, String name, Process process, boolean keepsText) {
         this.crew = crew;
         this.name = name;
@@ -45,7 +54,7 @@ public final class Child {
     public Report next(Duration patience) throws InterruptedException {
         Report report = reports.poll(TimeUnit.NANOSECONDS.convert(patience), TimeUnit.NANOSECONDS);
         if (report == null) {
-            throw new Failure(name + " has reported nothing for " + patience.toSeconds() + " s");
+            throw new Silent(name + " has reported nothing for " + patience.toSeconds() + " s");
         }
         if (report.equals(END)) {
             reports.add(END);

@@ -48,7 +48,7 @@ final class Overlap implements Workload {
             long bothNs = time(() -> transfer.run(() -> compute(slices)));
             transfersNs += transferNs;
             hiddenNs += computeNs + transferNs - bothNs;
-        } while (transfersNs < pace.round().toNanos());
+        } while (transfersNs < pace.round().toNanos() / 2); // the other direction has the other half
         return (double) hiddenNs / transfersNs;
     }
 
