@@ -5,9 +5,12 @@ import io.tocl.rail.stripe.Striper;
 import io.tocl.rail.stripe.Striping;
 import io.tocl.spi.Outgoing;
 import io.tocl.spi.Span;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the data of open offers as fragments, and again where a lane loses them or is late. Pulled messages come first,
@@ -19,6 +22,8 @@ final class Dispatcher {
 
     /** An idle lane repeats what a punctual one is still busy with only if it gains this much. */
     private static final long WORTH_REPEATING_NS = 2_000_000;
+
+    private static final int FILE_STEP_BYTES = 256 * 1024;
 
     final Pins pins;
 
@@ -33,6 +38,7 @@ final class Dispatcher {
 
     private final Terms terms;
     private int turn;
+    private @Nullable MemorySegment fileStep;
     /** False once it has found nothing waiting, which keeps it out of the way of short messages. */
     private boolean busy;
 
@@ -178,19 +184,30 @@ final class Dispatcher {
 
     private int send(Lane lane, Sending sending, int maxBytes, int flags, long nowNs) {
         long offset = sending.cutter.nextOffset();
-        int bytes = sending.cutter.cut(Math.min(maxBytes, lane.path.maxBodyBytes()));
         Outgoing message = sending.message;
+        boolean mapped = message != null && message.data().isMapped();
+        int bytes = sending.cutter.cut(Math.min(Math.min(maxBytes, mapped ? FILE_STEP_BYTES : maxBytes), lane.path.maxBodyBytes()));
         Span staged = sending.staged;
         if (message != null) {
             Span data = staged != null && offset + bytes <= staged.length() ? staged : message.data();
             try {
-                lane.sendFragment(sending, data, offset, bytes, flags, nowNs);
+                Span source = mapped ? copyOfFile(data, offset, bytes) : data;
+                lane.sendFragment(sending, offset, source, mapped ? 0 : offset, bytes, flags, nowNs);
                 terms.tally().fragments.incrementAndGet();
-            } catch (IllegalStateException arenaClosed) {
+            } catch (IllegalStateException | InternalError closedOrCutShort) {
                 spoil(sending);
             }
         }
         return bytes;
+    }
+
+    /** A file may be cut short at any time. Only the JVM's own copy survives that, so no rail gets to see one. */
+    private Span copyOfFile(Span data, long offset, int bytes) {
+        if (fileStep == null) {
+            fileStep = MemorySegment.ofBuffer(ByteBuffer.allocateDirect(FILE_STEP_BYTES));
+        }
+        data.read(offset, fileStep, 0, bytes);
+        return Span.of(fileStep);
     }
 
     private Backlog backlogOf(int rail) {

@@ -18,6 +18,9 @@ public final class Lane extends Track {
     /** Beyond the expected time. A process that has to wait for a core mostly answers within this. */
     private static final long STALLED_NS = 15_000_000;
 
+    /** How often a lane that is in use has its round trip timed, in the gaps between messages. */
+    private static final long RETIME_NS = 50_000_000;
+
     /** Told what became of each flight. */
     interface Outcomes {
         void arrived(Flight flight);
@@ -48,6 +51,7 @@ public final class Lane extends Track {
     private long progressNs;
 
     private long nextProbeNs;
+    private long probedNs;
     private boolean probeOwed;
     private boolean late;
     private boolean stalled;
@@ -118,11 +122,11 @@ public final class Lane extends Track {
     }
 
     /** Throws {@link IllegalStateException}, and changes nothing, if the arena of the data is closed. */
-    void sendFragment(Sending message, Span data, long offset, int bytes, int flags, long nowNs) {
+    void sendFragment(Sending message, long offset, Span data, long dataOffset, int bytes, int flags, long nowNs) {
         begin(Frames.FRAGMENT | Frames.NUMBERED | flags);
         Words.put(words, Frames.ID, message.id);
         Words.put(words, Frames.OFFSET, offset);
-        path.send(head, Frames.FRAGMENT_BYTES, data, offset, bytes);
+        path.send(head, Frames.FRAGMENT_BYTES, data, dataOffset, bytes);
         told();
         Flight flight = launch(bytes, nowNs);
         flight.message = message;
@@ -155,6 +159,7 @@ public final class Lane extends Track {
             sendSignal(Frames.NUMBERED | Frames.PROMPT);
             launch(0, nowNs);
             probeOwed = false;
+            probedNs = nowNs;
         } else if (receipts.urgent) {
             signal();
         }
@@ -164,12 +169,16 @@ public final class Lane extends Track {
         if (receipt - lastSerial > 0 || run < 0 || run > Frames.MAX_RUN) {
             throw new MalformedFrameException("a receipt for a frame that was never sent");
         }
+        boolean carried = fragmentBytesInFlight > 0;
         while (!flights.isEmpty() && receipt - flights.getFirst().serial >= 0) {
             land(receipt - flights.getFirst().serial < run, nowNs);
             progressNs = nowNs;
             late = false;
             stalled = false;
             excused = false;
+        }
+        if (carried && flights.isEmpty() && nowNs - probedNs > RETIME_NS + 8 * gauge.roundTripNs()) {
+            probe(nowNs);
         }
     }
 
@@ -236,11 +245,11 @@ public final class Lane extends Track {
     }
 
     private long lateAfterNs() {
-        return LATE_NS + 2 * expectedNs();
+        return LATE_NS + gauge.pauseNs() + 2 * expectedNs();
     }
 
     private long stallAfterNs() {
-        return STALLED_NS + 3 * expectedNs();
+        return STALLED_NS + gauge.pauseNs() + 3 * expectedNs();
     }
 
     private long expectedNs() {

@@ -132,7 +132,7 @@ final class Receives {
     @Nullable
     MemorySegment place(Arrival arrival) {
         Receiving message = arrival.message;
-        if (message == null || message.into == null || message.pushed != null) {
+        if (message == null || message.into == null || message.pushed != null || message.into.isMapped()) {
             return null;
         }
         long left = arrival.end - arrival.next;
@@ -232,7 +232,7 @@ final class Receives {
         try {
             into.write(offset, from, fromOffset, bytes);
             return true;
-        } catch (IllegalStateException arenaClosed) {
+        } catch (IllegalStateException | InternalError closedOrCutShort) {
             return false;
         }
     }

@@ -50,7 +50,7 @@ final class Sends {
             if (!terms.push().masking()) {
                 stage(sending, data);
             }
-        } catch (IllegalStateException arenaClosed) {
+        } catch (IllegalStateException | InternalError closedOrCutShort) {
             readable = false;
             sending.firstBytes = 0;
             sending.pushBytes = 0;

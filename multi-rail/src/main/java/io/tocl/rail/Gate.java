@@ -1,5 +1,6 @@
 package io.tocl.rail;
 
+import io.tocl.os.Log;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
@@ -23,6 +24,7 @@ public final class Gate {
     final Admission admission;
     private final Supplier<byte[]> secret;
     private final AtomicLong strangers = new AtomicLong();
+    private final AtomicLong malformed = new AtomicLong();
     private byte @Nullable [] key;
 
     /** The secret is first asked for in the first handshake. */
@@ -46,6 +48,19 @@ public final class Gate {
     /** Returns how often {@link #dropStranger} was called. Any thread may call. */
     public long strangersDropped() {
         return strangers.get();
+    }
+
+    /** Counts a member's connection that is dropped for what it has brought, and logs the first. */
+    public void dropMalformed(String what) {
+        if (malformed.incrementAndGet() == 1) {
+            Log.warn("ToCL drops a connection that brought " + what
+                    + "; the counter frames.malformed shows further ones");
+        }
+    }
+
+    /** Returns how often {@link #dropMalformed} was called. Any thread may call. */
+    public long malformedDropped() {
+        return malformed.get();
     }
 
     /** Returns the HMAC-SHA256 of a text. It is spelled out because {@code javax.crypto} is slow to start. */

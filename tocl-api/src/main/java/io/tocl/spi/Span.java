@@ -182,6 +182,14 @@ public final class Span implements Pieces {
     }
 
     private void copy(long offset, MemorySegment flat, long flatOffset, long bytes, boolean out) {
+        copyPieces(offset, flat, flatOffset, bytes, out);
+        if (mapped || flat.isMapped()) {
+            // Compiled code goes on after a fault in a file, and throws its InternalError only at the next native call.
+            boolean _ = Thread.holdsLock(this);
+        }
+    }
+
+    private void copyPieces(long offset, MemorySegment flat, long flatOffset, long bytes, boolean out) {
         if (bytes == 0) {
             return;
         }

@@ -33,7 +33,12 @@ import org.junit.jupiter.params.provider.EnumSource;
     "OTHER_HOST_PORTABLE, tocl.wait, block",
     "OTHER_HOST, tocl.push, zero",
     "OTHER_HOST, tocl.push, all",
-    "OTHER_HOST, tocl.push, 80+680"
+    "OTHER_HOST, tocl.push, 80+680",
+    "OTHER_HOST, tocl.push.masking, off",
+    "OTHER_HOST, tocl.push.overlap, off",
+    "OTHER_HOST, tocl.push.buffer, 0",
+    "OTHER_HOST, tocl.coalescing, off",
+    "OTHER_HOST, tocl.striping, round-robin"
 })
 class TuningTest extends TwoEnds {
     @Parameter(0)

@@ -66,7 +66,7 @@ class TruncatedFileTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"SAME_PROCESS", "SAME_HOST", "SAME_HOST_PORTABLE"})
+    @EnumSource(names = {"SAME_PROCESS", "SAME_HOST", "SAME_HOST_PORTABLE", "OTHER_HOST"})
     void onlyItsSendFails(Route route) throws Exception {
         cluster.child(route, Sender.class).start(route).awaitSuccess();
     }

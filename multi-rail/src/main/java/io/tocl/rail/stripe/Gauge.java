@@ -9,7 +9,7 @@ public final class Gauge {
     public static final int MIN_FRAGMENT_BYTES = 4096;
 
     /** The rate follows a change within about this much busy time. */
-    private static final double HORIZON_NS = 20e6;
+    private static final double HORIZON_NS = 40e6;
 
     /** A measurement older than this says little. */
     private static final long STALE_NS = 250_000_000;
@@ -25,6 +25,13 @@ public final class Gauge {
     private static final long QUEUE_NS = 3_000_000;
 
     private static final long MAX_QUEUE_BYTES = 2 << 20;
+
+    /** The longest pause in acknowledgements that the queue is deepened to bridge. */
+    private static final double MAX_PAUSE_NS = 12e6;
+
+    /** A pause is forgotten within about this much busy time. */
+    private static final double PAUSE_MEMORY_NS = 1e9;
+
     private static final long MIN_WINDOW_BYTES = 32 << 10;
     private static final long FIRST_WINDOW_BYTES = 128 << 10;
     private static final long MAX_WINDOW_BYTES = 256 << 20;
@@ -37,6 +44,7 @@ public final class Gauge {
     private double busyNs = GUESS_NS;
     private double bytesPerNs = GUESSED_BYTES_PER_NS;
     private long roundTripNs = GUESSED_ROUND_TRIP_NS;
+    private double pauseNs;
     private boolean timed;
     private long deliveredBytes;
     private long inFlightBytes;
@@ -76,6 +84,8 @@ public final class Gauge {
             busyNs = GUESS_NS;
         }
         double sampleNs = Math.max(0, Math.min(nowNs - deliveredNs, tookNs - Math.min(roundTripNs, tookNs / 2)));
+        double unexplainedNs = Math.min(sampleNs - 2 * count / bytesPerNs, MAX_PAUSE_NS);
+        pauseNs = Math.max(unexplainedNs, pauseNs * PAUSE_MEMORY_NS / (PAUSE_MEMORY_NS + sampleNs));
         // One long pause of the receiver weighs no more than the horizon.
         double weight = sampleNs > HORIZON_NS ? HORIZON_NS / sampleNs : 1;
         double kept = HORIZON_NS / (HORIZON_NS + sampleNs * weight);
@@ -103,6 +113,11 @@ public final class Gauge {
         return roundTripNs;
     }
 
+    /** Returns how long acknowledgements have lately paused, as they do when either process waits for a core. */
+    public long pauseNs() {
+        return (long) pauseNs;
+    }
+
     /** Returns the bytes that are sent and not yet acknowledged. */
     public long inFlightBytes() {
         return inFlightBytes;
@@ -118,16 +133,21 @@ public final class Gauge {
         return inFlightBytes == 0 ? roundTripNs : Math.max(roundTripNs, startedNs + nsFor(inFlightBytes) - nowNs);
     }
 
-    /** Returns how many bytes of fragments may be in flight. */
+    /**
+     * Returns how many bytes of fragments may be in flight. If that did not outlast the pauses, the path would run dry in
+     * each, seem slower for it, and be given still less.
+     */
     public long windowBytes() {
-        double wanted = 2 * bytesPerNs * roundTripNs + Math.min(bytesPerNs * QUEUE_NS, MAX_QUEUE_BYTES);
+        double wanted = 2 * bytesPerNs * roundTripNs
+                + Math.min(bytesPerNs * QUEUE_NS, MAX_QUEUE_BYTES)
+                + Math.min(2 * bytesPerNs * pauseNs, MAX_QUEUE_BYTES);
         long earned = Math.min(FIRST_WINDOW_BYTES + deliveredBytes, MAX_WINDOW_BYTES);
         return Math.clamp((long) wanted, MIN_WINDOW_BYTES, earned);
     }
 
     /** Returns the length of a fragment in the middle of a long message. */
     public int fragmentBytes() {
-        long bytesInTime = (long) (bytesPerNs * Math.max(FRAGMENT_NS, roundTripNs / 16));
+        long bytesInTime = (long) (bytesPerNs * Math.max(FRAGMENT_NS + pauseNs / 8, roundTripNs / 16));
         return (int) Math.clamp(bytesInTime, MIN_FRAGMENT_BYTES, windowBytes() / 4);
     }
 

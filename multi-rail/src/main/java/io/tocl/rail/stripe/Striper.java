@@ -12,6 +12,14 @@ public final class Striper {
 
     private static final int TRIAL_BYTES = 32 * 1024;
 
+    /**
+     * A track is given work for at most this part of the time that is left, or for the time below. So the last bytes are
+     * shared out late, and make up for errors in the rates.
+     */
+    private static final double COMMITTED_SHARE = 0.6;
+
+    private static final long MIN_COMMITTED_NS = 2_000_000;
+
     private final Striping striping;
     private int fragmentBytes;
 
@@ -74,11 +82,15 @@ public final class Striper {
             long share = (long) Math.ceil((finishNs - delayNs) * gauge.bytesPerNs());
             if (share >= gauge.minFragmentBytes()) {
                 shared = true;
-                if (delayNs < chosenDelayNs && track.hasRoom()) {
+                double committedNs =
+                        tracks.size() == 1 ? finishNs : Math.max(MIN_COMMITTED_NS, COMMITTED_SHARE * finishNs);
+                if (delayNs < chosenDelayNs && delayNs - 2 * gauge.roundTripNs() <= committedNs && track.hasRoom()) {
                     chosen = track;
                     chosenDelayNs = delayNs;
                     boolean crumbLeft = waitingBytes - share < Gauge.MIN_FRAGMENT_BYTES;
-                    fragmentBytes = (int) Math.min(crumbLeft ? waitingBytes : share, gauge.fragmentBytes());
+                    long stepBytes = tracks.size() == 1 ? waitingBytes : (long) (committedNs / 4 * gauge.bytesPerNs());
+                    long mostBytes = Math.clamp(stepBytes, Gauge.MIN_FRAGMENT_BYTES, gauge.fragmentBytes());
+                    fragmentBytes = (int) Math.min(crumbLeft ? waitingBytes : share, mostBytes);
                 }
             } else if (waitingBytes > TRIAL_ABOVE_BYTES && gauge.inFlightBytes() == 0 && gauge.isStale(nowNs)) {
                 if (track.hasRoom()) {

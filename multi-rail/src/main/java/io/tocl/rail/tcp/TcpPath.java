@@ -4,12 +4,14 @@ import io.tocl.os.Log;
 import io.tocl.os.Poller;
 import io.tocl.os.Quietly;
 import io.tocl.os.Source;
+import io.tocl.rail.Gate;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
 import io.tocl.spi.Span;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.net.ProtocolException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
 import java.util.Objects;
@@ -37,6 +39,7 @@ final class TcpPath extends Source implements Path, Runnable {
     private static final int UNWATCHED_AFTER_READS = 32;
 
     private final Poller poller;
+    private final Gate gate;
     private final SocketChannel channel;
     private final SelectionKey key;
     private final TcpReader reader;
@@ -49,6 +52,7 @@ final class TcpPath extends Source implements Path, Runnable {
         super(true);
         this.channel = channel;
         poller = rail.context.poller();
+        gate = rail.context.gate();
         reader = new TcpReader(rail, channel);
         writer = new TcpWriter(rail, channel, this);
         key = poller.watch(channel, SelectionKey.OP_READ, this);
@@ -129,6 +133,9 @@ final class TcpPath extends Source implements Path, Runnable {
             if (failure != null) { // only now, so that all that the other side had sent is reported
                 end(failure);
             }
+        } catch (ProtocolException e) {
+            gate.dropMalformed(describe(e));
+            end(describe(e));
         } catch (IOException e) {
             end(describe(e));
         }

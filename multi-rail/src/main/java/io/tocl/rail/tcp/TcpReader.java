@@ -137,7 +137,7 @@ final class TcpReader {
             int bodyBytes = buffer.bytes().getInt(at + BODY_LENGTH);
             int maxHeadBytes = bodyBytes == 0 ? Path.MAX_HEAD_BYTES : Path.MAX_LEAD_BYTES;
             if (headBytes <= 0 || headBytes > maxHeadBytes || bodyBytes < 0 || bodyBytes > TcpPath.MAX_BODY_BYTES) {
-                throw new ProtocolException("a frame has an impossible length");
+                throw new ProtocolException("a frame of an impossible length");
             }
             int next = at + PREFIX_BYTES + headBytes;
             if (next > end) {

@@ -55,10 +55,7 @@ final class Connection implements PathListener {
         try {
             endpoint.onFrame(lane, buffer, offset, headBytes, bodyBytes, nowNs);
         } catch (MalformedFrameException e) {
-            if (transport.malformedFrames.incrementAndGet() == 1) {
-                Log.warn("ToCL drops a connection that brought " + e.getMessage()
-                        + "; the counter frames.malformed shows further ones");
-            }
+            transport.gate.dropMalformed(String.valueOf(e.getMessage()));
             close();
             link.review();
         } catch (RuntimeException e) {

@@ -38,7 +38,6 @@ public final class NetTransport implements Transport {
     /** Filled before any other thread sees it. */
     final List<OpenRail> rails = new ArrayList<>();
 
-    final AtomicLong malformedFrames = new AtomicLong();
 
     private final Set<NetLink> links = ConcurrentHashMap.newKeySet();
 
@@ -112,7 +111,7 @@ public final class NetTransport implements Transport {
         counters.put("push.buffer.bytes", terms.pushed().capacityBytes());
         counters.put("push.reserved.bytes", terms.pushed().reservedBytes());
         counters.put("strangers.dropped", gate.strangersDropped());
-        counters.put("frames.malformed", malformedFrames.get());
+        counters.put("frames.malformed", gate.malformedDropped());
     }
 
     @Override
