@@ -25,28 +25,41 @@ class CompareTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            open-mpi  | pingpong-shm-1MiB pingpong-tcp-8B stream pairs-256
-            ucx       | pingpong-tcp-8B stream
-            aeron-ipc | pingpong-shm-1MiB stream
+            open-mpi  | pingpong-shm-1MiB pingpong-tcp-8B stream-shm pairs-shm-256 bond-4x overlap
+            ucx       | pingpong-tcp-8B stream-shm bond-4x
+            aeron-ipc | pingpong-shm-1MiB stream-shm
+            aeron-udp | pingpong-udp-1MiB stream-tcp
+            iperf3    | loss-udp
             tocl      | pingpong-shm-8B
             """)
     void contenderGivesAFigureForEachRow(String contender, String rows) throws Exception {
         Result result = compare(rows + " --only " + contender + " --rounds 1 --warmup 0ms --round-time 20ms --json");
 
-        assumeFalse(result.err().matches("(?s).*(is not installed|needs two cores).*"), result.err());
+        assumeMeans(result);
         assertThat(result.status()).as(result.err()).isZero();
         JsonNode measured = JsonMapper.shared().readTree(result.out()).required("rows");
         assertThat(measured).hasSameSizeAs(rows.split(" ", -1)).allSatisfy(row -> {
-            assertThat(row.requiredAt("/entries/0/label").asString()).isEqualTo(contender);
-            assertThat(row.requiredAt("/entries/0/value/median").asDouble()).isPositive();
+            assertThat(row.requiredAt("/entries/0/label").asString()).startsWith(contender);
+            boolean mayBeNone = row.required("row").asString().startsWith("overlap");
+            assertThat(row.requiredAt("/entries/0/value/median").asDouble()).isGreaterThan(mayBeNone ? -100 : 0);
         });
         assertThat(result.err()).doesNotContain("\tat ");
         assertThat(folder.resolve("temporary")).isEmptyDirectory();
     }
 
     @Test
+    void peerThatNeverFinishesIsAnOutcomeOnLinksCalledShaped() throws Exception {
+        Result result = compare("failover-cut --only open-mpi --rounds 3 --warmup 0ms");
+
+        assumeMeans(result);
+        assertThat(result.status()).as(result.err()).isZero();
+        assertThat(result.out()).containsPattern("failover-cut +shaped +open-mpi +no end in 5 s");
+        assertThat(folder.resolve("temporary")).isEmptyDirectory();
+    }
+
+    @Test
     void listsTheTargetsOfMatchingRows() throws Exception {
-        Result result = compare("--list stream");
+        Result result = compare("--list stream-shm");
 
         assertThat(result.status()).isZero();
         assertThat(result.out()).hasLineCount(3).contains("at least 3 x open-mpi", "at least 0.5 x aeron-ipc");
@@ -63,6 +76,11 @@ class CompareTest {
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.out()).isEmpty();
         assertThat(result.err()).contains(complaint);
+    }
+
+    private static void assumeMeans(Result result) {
+        assumeFalse(
+                result.err().matches("(?s).*(is not installed|needs two cores|needs root|root needs).*"), result.err());
     }
 
     private Result compare(String arguments) throws IOException, InterruptedException {

@@ -87,6 +87,29 @@ class RowRunTest {
     }
 
     @Test
+    void marginIsOnTheRoundsDifferences() throws InterruptedException {
+        Entry floor = entry("floor", 100.0, 200.0, 300.0);
+
+        RowResult result = measure(Row.of("row", entry("own", 110.0, 230.0, 390.0))
+                .must(AT_MOST.above(30, floor))
+                .must(AT_MOST.above(29, floor)));
+
+        assertThat(result.targets().getFirst().reached().rounds()).containsExactly(10.0, 30.0, 90.0);
+        assertThat(result.targets()).extracting(Verdict::verdict).containsExactly("met", "missed");
+    }
+
+    @Test
+    void targetCanJudgeASecondFigure() throws InterruptedException {
+        Entry own = entry("own", 1.0, 2.0, 3.0);
+        Entry doubled = new Entry("doubled", own.contender(), own.trial(), Figure.BANDWIDTH);
+
+        RowResult result =
+                measure(Row.of("row", own).must(UNDER.of(3)).must(UNDER.of(3).on(doubled)));
+
+        assertThat(result.targets()).extracting(Verdict::verdict).containsExactly("met", "missed");
+    }
+
+    @Test
     void failedContenderDropsOutAndMeetsNoTarget() throws InterruptedException {
         RowResult result =
                 measure(Row.of("row", entry("own", 1.0, 1.0, 1.0)).must(AT_MOST.times(1, entry("peer", 9.0))));

@@ -23,6 +23,7 @@ public final class Shell {
     private final Path temporary;
     private final Path sharedMemory;
     private final Map<String, String> environment = new HashMap<>();
+    private List<String> prefix = List.of();
 
     /** How a command ended. */
     public record Result(int status, String out, String err) {
@@ -65,6 +66,18 @@ public final class Shell {
         return this;
     }
 
+    /** Puts a program in front of later commands. */
+    public Shell under(String... program) {
+        prefix = List.of(program);
+        return this;
+    }
+
+    /** Tells whether this user may make the namespaces of a lab. */
+    public static boolean canBuildLabs() throws IOException, InterruptedException {
+        ProcessBuilder probe = new ProcessBuilder("sh", "-c", "unshare --net --uts --mount true 2>/dev/null");
+        return probe.start().waitFor() == 0;
+    }
+
     /** Runs the script to its end. */
     public Result tocl(String... arguments) throws IOException, InterruptedException {
         return finish(start(arguments));
@@ -72,7 +85,8 @@ public final class Shell {
 
     /** Starts the script, for {@link #finish}. */
     public Process start(String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(ROOT.resolve("tocl").toString()));
+        List<String> command = new ArrayList<>(prefix);
+        command.add(ROOT.resolve("tocl").toString());
         command.addAll(List.of(arguments));
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(folder.toFile())

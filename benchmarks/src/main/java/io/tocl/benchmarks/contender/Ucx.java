@@ -28,10 +28,13 @@ public record Ucx() implements Contender {
     private static final long PILOT_ITERATIONS = 5000;
 
     /** Large messages that are timed, after one that is not. */
-    private static final long TRANSFERS = 4;
+    private static final long TRANSFERS = 3;
 
     /** Enough large messages to outlast the tool's first report, which comes after a second. */
     private static final long FAILOVER_TRANSFERS = 32;
+
+    /** In some runs UCX is no faster than one link, and a fault of the other would then show nothing. */
+    private static final int FAILOVER_ATTEMPTS = 5;
 
     /** The most rails that UCX can use for one message; its default is two. */
     private static final int RAILS = 4;
@@ -91,17 +94,26 @@ public record Ucx() implements Contender {
 
     /** The tool reports once a second for as long as messages arrive, and never the time of a single one. */
     private NoFigure outcomeOfFault(Trial trial, Pace pace) throws InterruptedException {
-        try (Stage stage = new Stage(trial)) {
-            Child client = start(trial, stage, pace, words("-w", 1, "-n", FAILOVER_TRANSFERS));
-            skipTo("[thread", client, pace.patience());
-            stage.lab().apply(trial.fault(), 1, Stage.LEADER_HOST);
-            try {
-                skipTo(FAILOVER_TRANSFERS + ",", client, Peers.AFTER_FAULT);
-                return new NoFigure("ends, worst not known");
-            } catch (Failure failure) {
-                return Peers.stoppedBy(failure);
+        double oneLinkMicros = 8e6
+                * trial.whole(Parameter.SIZE)
+                / trial.network().orElseThrow().link(2).bitsPerSecond();
+        for (int attempt = 0; attempt < FAILOVER_ATTEMPTS; attempt++) {
+            try (Stage stage = new Stage(trial)) {
+                Child client = start(trial, stage, pace, words("-w", 1, "-n", FAILOVER_TRANSFERS));
+                String[] first = skipTo("[thread", client, pace.patience()).split(",", -1);
+                if (Double.parseDouble(first[2]) >= oneLinkMicros) {
+                    continue;
+                }
+                stage.lab().apply(trial.fault(), 1, Stage.LEADER_HOST);
+                try {
+                    skipTo(FAILOVER_TRANSFERS + ",", client, Peers.AFTER_FAULT);
+                    return new NoFigure("ends, worst not known");
+                } catch (Failure failure) {
+                    return Peers.stoppedBy(failure);
+                }
             }
         }
+        return new NoFigure("uses only one link");
     }
 
     /** Starts the server and then the client, and returns the client. */

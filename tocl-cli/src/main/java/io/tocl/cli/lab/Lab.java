@@ -70,7 +70,7 @@ public final class Lab implements AutoCloseable {
         environment.put("TOCL_DIRECTORY", folder + "/directory");
         environment.put("LAB_HOST", Integer.toString(host));
         environment.put("LAB_HOSTS", Integer.toString(network.hosts()));
-        environment.put("PATH", System.getProperty("java.home") + "/bin" + File.pathSeparator + Programs.searchPath());
+        environment.put("PATH", javaTools() + File.pathSeparator + Programs.searchPath());
         return program;
     }
 
@@ -95,6 +95,11 @@ public final class Lab implements AutoCloseable {
         } catch (IllegalStateException _) {
             // The JVM is shutting down, and the hook will find nothing left to do.
         }
+    }
+
+    /** Returns the folder that comes first on the hosts' PATH, so that their {@code java} can run ToCL. */
+    static String javaTools() {
+        return System.getProperty("java.home") + "/bin";
     }
 
     private static void requireMeans() {

@@ -3,6 +3,7 @@ package io.tocl.cli.lab;
 import io.tocl.cli.Commands;
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.process.Failure;
+import io.tocl.cli.process.Programs;
 import io.tocl.cli.text.Units;
 import java.io.File;
 import java.io.IOException;
@@ -97,6 +98,10 @@ public final class LabCommand implements Callable<Integer> {
         if (hosts < 2 || hosts > MOST_HOSTS) {
             throw new Misuse("--hosts must be from 2 to " + MOST_HOSTS);
         }
+        String program = command.getFirst();
+        if (!Programs.exists(program) && !Programs.isIn(Lab.javaTools(), program)) {
+            throw new Misuse("no such program: '" + program + "'; for a line of shell, use sh -c 'LINE'");
+        }
         if (period != null && events.isEmpty()) {
             throw new Misuse("--every needs events to repeat; give them with --at");
         }
@@ -125,7 +130,7 @@ public final class LabCommand implements Callable<Integer> {
         }
     }
 
-    /** Returns the status of the first command that fails, or 0 once all have ended. */
+    /** Returns 1 as soon as a command fails, or 0 once all have ended. */
     private int supervise(Lab lab) throws InterruptedException {
         List<Event> schedule =
                 events.stream().sorted(Comparator.comparing(Event::time)).toList();
@@ -147,7 +152,7 @@ public final class LabCommand implements Callable<Integer> {
             } else {
                 awaitOthers(running - 1);
                 Commands.complain("tocl", Network.hostName(exit.host()) + " ended with status " + exit.status());
-                return exit.status();
+                return 1;
             }
         }
         return 0;

@@ -14,10 +14,22 @@ public final class Programs {
         return System.getenv().getOrDefault("PATH", "/usr/bin:/bin");
     }
 
+    /** Tells whether a folder holds a program of this name. */
+    public static boolean isIn(String folder, String program) {
+        Path file = Path.of(folder).resolve(program);
+        return Files.isRegularFile(file) && Files.isExecutable(file);
+    }
+
+    /** Tells whether a shell would find the program: by its path if it has one, or else on the PATH. */
+    public static boolean exists(String program) {
+        return program.contains("/")
+                ? isIn(".", program)
+                : Arrays.stream(searchPath().split(File.pathSeparator)).anyMatch(folder -> isIn(folder, program));
+    }
+
     /** Throws unless the program is on the PATH. */
     public static void require(String program, String debianPackage) {
-        if (Arrays.stream(searchPath().split(File.pathSeparator))
-                .noneMatch(folder -> Files.isExecutable(Path.of(folder, program)))) {
+        if (!exists(program)) {
             throw new Failure(program + " is not installed, or not on the PATH; Debian has it in " + debianPackage);
         }
     }

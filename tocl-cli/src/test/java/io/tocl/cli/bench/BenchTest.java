@@ -1,6 +1,7 @@
 package io.tocl.cli.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tocl.cli.Shell;
 import java.io.IOException;
@@ -31,6 +32,7 @@ class BenchTest {
             pingpong --memory loan-touched --path tcp --size 1MiB        | one way         | 1
             stream --path shm,tcp --size 8,64KiB                         | messages        | 4
             pairs --pairs 16 --threads virtual,platform                  | round trips     | 2
+            transfer --path tcp,udp,aeron --size 1MiB                    | throughput      | 3
             backlog                                                      | with backlog    | 1
             garbage                                                      | garbage         | 1
             idle                                                         | share of a core | 1
@@ -40,13 +42,50 @@ class BenchTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             startup --rounds 2      | launch to answer     | 2
+            footprint --path tcp --size 64MiB --rounds 1 | receiver's memory | 1
             death --rounds 2        | kill to exception    | 2
             mailboxes --count 5000  | all threads received | 1
             """)
     void countedMethodGivesAValueARound(String arguments, String figure, int rounds) throws Exception {
         assertFigures(arguments, figure, 1, rounds);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            transfer --links 200Mbit,200Mbit,200Mbit --rails tcp,aeron,udp --loss 0,0,1% | 600
+            transfer --links 100Mbit                                                     | 100
+            """)
+    void shapedLinksHoldTheirRateAndAreCalledShaped(String arguments, double mostMbit) throws Exception {
+        assumeTrue(Shell.canBuildLabs());
+
+        JsonNode first =
+                bench(arguments + " --size 4MiB --json" + BRIEFLY).json().requiredAt("/results/0");
+
+        assertThat(first.required("network").asString()).isEqualTo("shaped");
+        // A link that was idle lets a burst through, of up to a tenth of its part of a message.
+        assertThat(first.requiredAt("/value/max").asDouble()).isPositive().isLessThan(1.1 * mostMbit);
+        shell.assertNothingLeft();
+    }
+
+    @Test
+    void transfersOutliveEachKindOfFault() throws Exception {
+        assumeTrue(Shell.canBuildLabs());
+
+        assertFigures(
+                "failover --links 1Gbit,1Gbit --fault cut,mute,down --size 4MiB --warmup 0ms --round-time 20ms --rounds 1",
+                "worst message",
+                3,
+                1);
+    }
+
+    @Test
+    void emulatedRailIsCalledEmulated() throws Exception {
+        String table = bench("overlap --path tcp --size 1MiB --set tocl.rails=tcp:127.0.0.1;rate=1Gbit" + BRIEFLY)
+                .success();
+
+        assertThat(table.lines().skip(1)).hasSize(2).allMatch(line -> line.matches(".* overlap .* emulated"));
     }
 
     @Test
