@@ -8,6 +8,7 @@ import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
 import java.lang.foreign.MemorySegment;
 import java.net.ProtocolException;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a stream into frames. The bytes of a body from many datagrams cost the listener one call. */
@@ -18,7 +19,7 @@ final class FrameReader {
 
     private int gathered;
     private int missingBodyBytes;
-    private @Nullable MemorySegment place;
+    private @Nullable ByteBuffer place;
     private int placed;
     private boolean placeless;
     private boolean stopped;
@@ -61,13 +62,14 @@ final class FrameReader {
 
     private int readBody(Buffer from, int at, int bytes, PathListener listener) {
         if (place == null && !placeless) {
-            place = listener.place();
+            MemorySegment memory = listener.place();
+            place = memory == null ? null : memory.asByteBuffer();
         }
-        MemorySegment into = place;
+        ByteBuffer into = place;
         if (into != null) {
-            int step = (int) Math.min(bytes, into.byteSize() - placed);
+            int step = Math.min(bytes, into.capacity() - placed);
             boolean copied = step > 0 && copy(from, at, into, step);
-            if (!copied || placed == into.byteSize()) {
+            if (!copied || placed == into.capacity()) {
                 flush(listener);
             }
             if (copied || stopped) {
@@ -80,9 +82,9 @@ final class FrameReader {
         return bytes;
     }
 
-    private boolean copy(Buffer from, int at, MemorySegment into, int bytes) {
+    private boolean copy(Buffer from, int at, ByteBuffer into, int bytes) {
         try {
-            MemorySegment.copy(from.memory, at, into, placed, bytes);
+            into.put(placed, from.bytes, at, bytes);
         } catch (IllegalStateException arenaClosed) {
             return false;
         }
