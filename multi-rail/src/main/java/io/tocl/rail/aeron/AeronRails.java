@@ -28,9 +28,9 @@ public final class AeronRails {
     private static void checkJvm() {
         Module agrona;
         try {
-            ClassLoader loader = AeronRails.class.getClassLoader();
-            Class.forName("io.aeron.driver.ThreadingMode", false, loader);
-            agrona = Class.forName("org.agrona.DirectBuffer", false, loader).getModule();
+            moduleOf("io.aeron.driver.ThreadingMode");
+            moduleOf("io.aeron.Image");
+            agrona = moduleOf("org.agrona.DirectBuffer");
         } catch (ClassNotFoundException e) {
             throw new ToclException(
                     AeronRails.class.getModule().isNamed()
@@ -42,6 +42,14 @@ public final class AeronRails {
             throw new ToclException(
                     "the aeron rail needs the JVM flag " + flag(agrona.isNamed() ? agrona.getName() : "ALL-UNNAMED"));
         }
+    }
+
+    /** Also lets this module read that one, which it would not if Aeron alone is on the class path. */
+    private static Module moduleOf(String name) throws ClassNotFoundException {
+        Module module =
+                Class.forName(name, false, AeronRails.class.getClassLoader()).getModule();
+        AeronRails.class.getModule().addReads(module);
+        return module;
     }
 
     private static String flag(String module) {
