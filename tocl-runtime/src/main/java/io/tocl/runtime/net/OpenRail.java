@@ -29,7 +29,7 @@ final class OpenRail {
         this.setting = setting;
         this.context = context;
         try {
-            rail = open(setting.kind(), context, settings);
+            rail = open(setting, context, settings);
         } catch (IOException | UnsupportedOperationException e) {
             throw new ToclException("cannot open the rail " + setting.kind() + ':'
                     + setting.address().getHostAddress() + " (" + OneLine.escape(e)
@@ -50,11 +50,11 @@ final class OpenRail {
         rail.count(prefix, counters);
     }
 
-    private static Rail open(String kind, RailContext context, Settings settings) throws IOException {
-        return switch (kind) {
+    private static Rail open(RailSetting setting, RailContext context, Settings settings) throws IOException {
+        return switch (setting.kind()) {
             case "tcp" -> new TcpRail(context);
             case "aeron" -> AeronRails.open(context, settings.shmDir(), settings.aeronDir());
-            case "udp" -> new UdpRail(context);
+            case "udp" -> new UdpRail(context, setting.mtuBytes());
             default -> throw new IOException("no such kind of rail");
         };
     }
