@@ -186,7 +186,8 @@ final class Dispatcher {
         long offset = sending.cutter.nextOffset();
         Outgoing message = sending.message;
         boolean mapped = message != null && message.data().isMapped();
-        int bytes = sending.cutter.cut(Math.min(Math.min(maxBytes, mapped ? FILE_STEP_BYTES : maxBytes), lane.path.maxBodyBytes()));
+        int bytes = sending.cutter.cut(
+                Math.min(Math.min(maxBytes, mapped ? FILE_STEP_BYTES : maxBytes), lane.path.maxBodyBytes()));
         Span staged = sending.staged;
         if (message != null) {
             Span data = staged != null && offset + bytes <= staged.length() ? staged : message.data();

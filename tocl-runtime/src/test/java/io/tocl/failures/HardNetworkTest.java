@@ -11,21 +11,22 @@ import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static io.tocl.testing.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Tocl;
 import io.tocl.Transfer;
-import io.tocl.testing.Cluster;
 import io.tocl.testing.Child;
+import io.tocl.testing.Cluster;
 import io.tocl.testing.Needs;
 import io.tocl.testing.Program;
 import io.tocl.testing.Route;
 import io.tocl.testing.Traffic;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.ArrayList;
 import java.util.stream.Stream;
-import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,7 +83,8 @@ class HardNetworkTest {
         }
 
         private static void nft(String commands) throws IOException, InterruptedException {
-            assertThat(new ProcessBuilder("nft", commands).inheritIO().start().waitFor()).isZero();
+            assertThat(new ProcessBuilder("nft", commands).inheritIO().start().waitFor())
+                    .isZero();
         }
     }
 
@@ -91,7 +93,8 @@ class HardNetworkTest {
         @Override
         public void run(Tocl here, List<String> arguments) throws Exception {
             Mailbox sender = here.enroll();
-            Mailbox receiver = Tocl.join(Cluster.NAME, Map.of("tocl.host", "other")).enroll();
+            Mailbox receiver =
+                    Tocl.join(Cluster.NAME, Map.of("tocl.host", "other")).enroll();
             int rails = Integer.parseInt(arguments.getFirst());
             assertThat(here.counters()).doesNotContainKey("rail." + rails + ".port");
             for (int rail = 0; rail < rails; rail++) {
@@ -136,7 +139,9 @@ class HardNetworkTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"auto | 2", "tcp:left,udp:fd00:2::/64,tcp:::1 | 3"})
+    @CsvSource(
+            delimiter = '|',
+            value = {"auto | 2", "tcp:left,udp:fd00:2::/64,tcp:::1 | 3"})
     void aNetworkWithOnlyIpv6Works(String rails, int count) throws Exception {
         cluster.set("tocl.rails", rails);
         String ipv6 = " && ip address flush dev lo scope host to 127.0.0.0/8 && ip link add left type veth peer right"

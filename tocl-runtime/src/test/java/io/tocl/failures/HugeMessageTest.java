@@ -5,16 +5,17 @@ import static io.tocl.testing.Payloads.nativePayload;
 import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.tocl.Address;
 import io.tocl.Mailbox;
-import io.tocl.Transfer;
 import io.tocl.Pieces;
+import io.tocl.Transfer;
 import io.tocl.testing.Cluster;
 import io.tocl.testing.Route;
-import java.util.List;
-import java.util.ArrayList;
-import java.lang.foreign.MemorySegment;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -41,12 +42,14 @@ class HugeMessageTest {
                 shift++; // so that nothing that the last message has left can pass
 
                 Transfer<Void> send = pair.getFirst().sendAsync(pair.getLast().address(), TAG, Pieces.of(pieces));
-                assertThat(pair.getLast().receiveInto(Address.ANY, TAG, into).length()).isEqualTo(size);
+                assertThat(pair.getLast().receiveInto(Address.ANY, TAG, into).length())
+                        .isEqualTo(size);
                 send.await(PATIENCE);
 
                 for (int i = 0; i < pieces.size(); i++) {
                     MemorySegment sent = pieces.get(i);
-                    assertThat(into.asSlice((long) i * PIECE_BYTES, sent.byteSize()).mismatch(sent))
+                    assertThat(into.asSlice((long) i * PIECE_BYTES, sent.byteSize())
+                                    .mismatch(sent))
                             .as("the first wrong byte in piece %d of %d bytes", i, size)
                             .isEqualTo(-1);
                 }

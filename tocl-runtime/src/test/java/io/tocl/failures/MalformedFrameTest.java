@@ -3,30 +3,30 @@ package io.tocl.failures;
 import static io.tocl.testing.Checks.assertEmpty;
 import static io.tocl.testing.Checks.counter;
 import static io.tocl.testing.Waits.PATIENCE;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Tocl;
+import io.tocl.rail.Gate;
+import io.tocl.rail.Handshake;
+import io.tocl.rail.Path;
+import io.tocl.rail.PathListener;
+import io.tocl.rail.Peer;
 import io.tocl.testing.Cluster;
 import io.tocl.testing.Route;
 import io.tocl.testing.Traffic;
-import io.tocl.rail.Gate;
-import io.tocl.rail.Handshake;
-import io.tocl.rail.Peer;
-import io.tocl.rail.PathListener;
 import java.io.IOException;
-import java.net.Socket;
 import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-
-import io.tocl.rail.Path;
 
 /** A member that is not well: this test proves the secret in the name of one of its processes, and sends nonsense. */
 class MalformedFrameTest {
@@ -45,9 +45,11 @@ class MalformedFrameTest {
         "a signal that is too short, 8, 1, 0",
         "a receipt for nothing, 24, 1, 1000000"
     })
-    void itCostsThatConnectionOnly(String what, int headBytes, int kind, int receipt, @TempDir java.nio.file.Path folder)
-            throws Exception {
-        cluster.set("tocl.secret.file", Files.writeString(folder.resolve("secret"), SECRET).toString());
+    void itCostsThatConnectionOnly(
+            String what, int headBytes, int kind, int receipt, @TempDir java.nio.file.Path folder) throws Exception {
+        cluster.set(
+                "tocl.secret.file",
+                Files.writeString(folder.resolve("secret"), SECRET).toString());
         Tocl host = cluster.join(Route.OTHER_HOST);
         Mailbox mailbox = host.enroll();
         Mailbox member = cluster.join(Route.OTHER_HOST).enroll();
@@ -57,8 +59,14 @@ class MalformedFrameTest {
             socket.setSoTimeout((int) PATIENCE.toMillis());
             greet(socket, member.address(), mailbox.address());
             ByteBuffer frame = ByteBuffer.allocate(32).order(ByteOrder.LITTLE_ENDIAN);
-            socket.getOutputStream().write(frame.putInt(0, headBytes).putInt(8, kind).putInt(16, receipt).array());
-            assertThat(socket.getInputStream().readAllBytes()).as("all before it hangs up on %s", what).isNotEmpty();
+            socket.getOutputStream()
+                    .write(frame.putInt(0, headBytes)
+                            .putInt(8, kind)
+                            .putInt(16, receipt)
+                            .array());
+            assertThat(socket.getInputStream().readAllBytes())
+                    .as("all before it hangs up on %s", what)
+                    .isNotEmpty();
         }
 
         Traffic.exchange(member, mailbox);
@@ -71,7 +79,8 @@ class MalformedFrameTest {
         Handshake handshake = gate.call(RAIL, to.process(), 0, new Unused());
         socket.getOutputStream().write(handshake.opening());
         while (handshake.expectedBytes() > 0) {
-            socket.getOutputStream().write(handshake.accept(socket.getInputStream().readNBytes(handshake.expectedBytes())));
+            socket.getOutputStream()
+                    .write(handshake.accept(socket.getInputStream().readNBytes(handshake.expectedBytes())));
         }
     }
 

@@ -3,29 +3,30 @@ package io.tocl.failures;
 import static io.tocl.testing.Checks.assertNext;
 import static io.tocl.testing.Checks.counter;
 import static io.tocl.testing.Payloads.KIB;
+import static io.tocl.testing.Payloads.LARGE;
 import static io.tocl.testing.Payloads.MIB;
 import static io.tocl.testing.Payloads.SMALL;
-import static io.tocl.testing.Payloads.LARGE;
-import static io.tocl.testing.Payloads.nativePayload;
 import static io.tocl.testing.Payloads.buffer;
+import static io.tocl.testing.Payloads.nativePayload;
 import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static io.tocl.testing.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocl.Envelope;
 import io.tocl.Mailbox;
+import io.tocl.Pieces;
 import io.tocl.Tocl;
 import io.tocl.Transfer;
-import io.tocl.Envelope;
-import io.tocl.Pieces;
 import io.tocl.testing.Cluster;
 import io.tocl.testing.Route;
 import io.tocl.testing.Traffic;
 import java.time.Duration;
+import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Collections;
 
 /** Rails that emulate slow, long or lossy links. A time is only ever checked against the least that it can be. */
 class SlowRailTest {

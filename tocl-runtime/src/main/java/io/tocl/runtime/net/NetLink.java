@@ -24,6 +24,9 @@ final class NetLink extends Source implements Link {
 
     private static final int BATCH_BYTES = 32 * 1024;
 
+    /** A poll leaves a burst that is still growing alone for this long after the last write. */
+    private static final long GROW_NS = 100_000;
+
     final SpinLock lock;
     final Endpoint endpoint;
     final Dialer dialer;
@@ -39,6 +42,11 @@ final class NetLink extends Source implements Link {
     private long enteredNs;
     private int burst;
     private long writtenNs;
+
+    /** Counts the messages that were held back. Polls read it without the lock, and an old value only sends early. */
+    private int held;
+
+    private int heldAtLastPoll;
 
     NetLink(NetTransport transport, long process, List<Contact> contacts, LinkListener listener) {
         super(true);
@@ -74,7 +82,11 @@ final class NetLink extends Source implements Link {
     @Override
     public void commit(long source, long target, int tag) {
         endpoint.commit(source, target, tag);
-        if (receiving || (burst > LONE_SENDS && endpoint.unsentBytes() < BATCH_BYTES)) {
+        if (receiving) {
+            return;
+        }
+        if (burst > LONE_SENDS && endpoint.unsentBytes() < BATCH_BYTES) {
+            held++;
             return;
         }
         long nowNs = System.nanoTime();
@@ -158,6 +170,12 @@ final class NetLink extends Source implements Link {
         if (!due) {
             return false;
         }
+        int heldNow = held;
+        boolean growing = heldNow != heldAtLastPoll;
+        heldAtLastPoll = heldNow;
+        if (growing && System.nanoTime() - writtenNs < GROW_NS) {
+            return false;
+        }
         lock.lock();
         try {
             due = false;
@@ -186,9 +204,14 @@ final class NetLink extends Source implements Link {
     }
 
     private void transmit(long nowNs) {
-        burst = 0;
         if (endpoint.transmit(nowNs)) {
             transmitInNextPoll();
+        }
+        if (burst > LONE_SENDS) {
+            burst = LONE_SENDS; // it goes on if the next message follows closely
+            writtenNs = System.nanoTime();
+        } else if (nowNs - writtenNs > BURST_GAP_NS) {
+            burst = 0;
         }
         setAlarm(endpoint.deadlineNs());
     }

@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +36,6 @@ public final class NetTransport implements Transport {
     final boolean coalescing;
     /** Filled before any other thread sees it. */
     final List<OpenRail> rails = new ArrayList<>();
-
 
     private final Set<NetLink> links = ConcurrentHashMap.newKeySet();
 
