@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Measures a row. In each round every contender runs once, and each round starts with the next one. */
@@ -23,6 +24,7 @@ final class RowRun {
     private final Map<Run, List<Entry>> runs = new LinkedHashMap<>();
     private final Map<Entry, List<Double>> values = new HashMap<>();
     private final Map<Entry, Failure> failures = new HashMap<>();
+    private final Map<Run, Contender.Rounds> begun = new HashMap<>();
     private final Entry subject;
     private String network;
 
@@ -45,24 +47,38 @@ final class RowRun {
                         .add(entry);
             }
         }
-        for (int round = 0; round < pace.rounds() && !rowRun.runs.isEmpty(); round++) {
-            List<Run> order = new ArrayList<>(rowRun.runs.keySet());
-            Collections.rotate(order, -round);
-            List<String> progress = new ArrayList<>();
-            for (Run run : order) {
-                rowRun.perform(run, progress);
+        try {
+            for (int round = 0; round < pace.rounds() && !rowRun.runs.isEmpty(); round++) {
+                String figures = rowRun.playRound(round);
+                String caveat = rowRun.network.isEmpty() ? "" : " (" + rowRun.network + ")";
+                System.err.println(row.name() + caveat + " " + (round + 1) + "/" + pace.rounds() + ": " + figures);
             }
-            String caveat = rowRun.network.isEmpty() ? "" : " (" + rowRun.network + ")";
-            System.err.println(
-                    row.name() + caveat + " " + (round + 1) + "/" + pace.rounds() + ": " + String.join("; ", progress));
+        } finally {
+            rowRun.begun.values().forEach(Contender.Rounds::end);
         }
         return RowResult.of(row, rowRun.network, rowRun.values, rowRun.failures);
+    }
+
+    /** Returns what came of it, in words. */
+    private String playRound(int round) throws InterruptedException {
+        List<Run> order = new ArrayList<>(runs.keySet());
+        Collections.rotate(order, -round);
+        List<String> progress = new ArrayList<>();
+        for (Run run : order) {
+            perform(run, progress);
+        }
+        return String.join("; ", progress);
     }
 
     private void perform(Run run, List<String> progress) throws InterruptedException {
         List<Entry> entries = runs.getOrDefault(run, List.of());
         try {
-            Samples samples = run.contender().run(run.trial(), oneRound);
+            Contender.Rounds rounds = begun.get(run);
+            if (rounds == null) {
+                rounds = run.contender().rounds(run.trial(), oneRound);
+                begun.put(run, rounds);
+            }
+            Samples samples = rounds.next();
             if (entries.contains(subject)) {
                 network = samples.caveat(run.trial());
             }
@@ -74,6 +90,7 @@ final class RowRun {
             }
         } catch (Failure failure) {
             runs.remove(run);
+            Optional.ofNullable(begun.remove(run)).ifPresent(Contender.Rounds::end);
             for (Entry entry : entries) {
                 values.remove(entry);
                 failures.put(entry, failure);

@@ -27,6 +27,12 @@ public final class Samples {
 
     /** Adds the figures that a child reports, and waits for it to end. */
     public void collect(Child child, Duration patience) throws InterruptedException {
+        collectRun(child, patience);
+        child.finish(patience);
+    }
+
+    /** Adds the figures of a child's next run. */
+    void collectRun(Child child, Duration patience) throws InterruptedException {
         for (Report report = child.next(patience); !report.kind().equals(Figure.DONE); report = child.next(patience)) {
             switch (report.kind()) {
                 case Figure.REPORT -> add(Figure.valueOf(report.text(0)), report.number(1));
@@ -38,7 +44,6 @@ public final class Samples {
                 default -> System.err.println(String.join(" ", report.fields()));
             }
         }
-        child.finish(patience);
     }
 
     /** Returns, for each rail in its order, the megabytes that it sent for a message. Few methods report that. */

@@ -7,7 +7,6 @@ import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
-import io.tocl.cli.lab.Action;
 import io.tocl.cli.lab.Lab;
 import io.tocl.cli.lab.Network;
 import io.tocl.cli.process.Child;
@@ -29,7 +28,7 @@ public final class TrialRun {
     private final @Nullable Lab lab;
     private final Samples samples = new Samples();
 
-    private TrialRun(Trial trial, Pace pace, Map<String, String> settings, @Nullable Lab lab) {
+    TrialRun(Trial trial, Pace pace, Map<String, String> settings, @Nullable Lab lab) {
         this.lab = lab;
         this.trial = trial;
         this.pace = pace;
@@ -38,13 +37,16 @@ public final class TrialRun {
 
     /** Measures, with {@code settings} in every process. */
     public static Samples measure(Trial trial, Pace pace, Map<String, String> settings) throws InterruptedException {
+        if (trial.method() == Method.FAILOVER) {
+            return breakEachRound(trial, pace, settings);
+        }
         Network network = trial.network().orElse(null);
         try (Lab lab = network == null ? null : Lab.open(network)) {
             TrialRun run = new TrialRun(trial, pace, settings, lab);
             switch (trial.method()) {
                 case STARTUP -> run.timeLaunches();
                 case DEATH -> run.timeKills();
-                case FAILOVER, FOOTPRINT -> {
+                case FOOTPRINT -> {
                     for (int round = 0; round < pace.rounds(); round++) {
                         run.collectFromLeader();
                     }
@@ -55,6 +57,17 @@ public final class TrialRun {
         }
     }
 
+    private static Samples breakEachRound(Trial trial, Pace pace, Map<String, String> settings)
+            throws InterruptedException {
+        Samples samples = new Samples();
+        try (Series series = new Series(trial, pace, settings)) {
+            for (int round = 0; round < pace.rounds(); round++) {
+                series.run(samples);
+            }
+        }
+        return samples;
+    }
+
     private void collectFromLeader() throws InterruptedException {
         Object route = trial.parameters().get(Parameter.PATH);
         Role role = route == null && lab == null ? Role.ALONE : route == Route.PROCESS ? Role.BOTH : Role.LEADER;
@@ -62,14 +75,7 @@ public final class TrialRun {
             if (role == Role.LEADER) {
                 start(crew, Role.FOLLOWER);
             }
-            Child leader = start(crew, role);
-            if (lab != null && trial.method() == Method.FAILOVER) {
-                Breakage.inflict(trial, pace, lab, crew, leader);
-                samples.collect(leader, pace.patience());
-                lab.apply(Action.RESTORE, 1, 1);
-            } else {
-                samples.collect(leader, pace.patience());
-            }
+            samples.collect(start(crew, role), pace.patience());
         }
     }
 
@@ -107,7 +113,7 @@ public final class TrialRun {
         return (momentMicros - fromMicros) / 1e3;
     }
 
-    private Child start(Crew crew, Role role) throws InterruptedException {
+    Child start(Crew crew, Role role) throws InterruptedException {
         Map<String, String> parameters = new HashMap<>(pace.toParameters());
         parameters.putAll(trial.toParameters());
         parameters.put(BenchWorker.METHOD, trial.method().name());

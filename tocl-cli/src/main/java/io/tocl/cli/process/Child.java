@@ -84,6 +84,16 @@ public final class Child {
         }
     }
 
+    /** Lets the process go on from {@link Worker#awaitTurn}. */
+    public void giveTurn() {
+        try {
+            process.getOutputStream().write('\n');
+            process.getOutputStream().flush();
+        } catch (IOException _) {
+            // It has ended, and the wait for its next report will say why.
+        }
+    }
+
     /** Ends the process at once, as {@code kill -9} does. That does not count as a failure. */
     public void kill() {
         dismissed = true;

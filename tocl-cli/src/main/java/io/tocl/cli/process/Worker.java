@@ -2,11 +2,11 @@ package io.tocl.cli.process;
 
 import io.tocl.PeerLostException;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -16,6 +16,9 @@ import java.util.concurrent.TimeUnit;
 public final class Worker {
     /** How long an interrupted job may take to clean up. */
     static final Duration GRACE = Duration.ofSeconds(5);
+
+    /** One for each byte on standard input. */
+    private static final Semaphore TURNS = new Semaphore(0);
 
     private final Thread main = Thread.currentThread();
     private final CountDownLatch ended = new CountDownLatch(1);
@@ -42,6 +45,11 @@ public final class Worker {
         System.exit(worker.attempt(job));
     }
 
+    /** Waits until the parent calls {@link Child#giveTurn}. */
+    public static void awaitTurn() throws InterruptedException {
+        TURNS.acquire();
+    }
+
     private int attempt(Job job) {
         try {
             job.run(orders);
@@ -62,7 +70,9 @@ public final class Worker {
     /** The parent holds standard input open for as long as this process lives, so its end means the parent's. */
     private void watchParent() {
         try {
-            System.in.transferTo(OutputStream.nullOutputStream());
+            while (System.in.read() >= 0) {
+                TURNS.release();
+            }
         } catch (IOException _) {
             // A broken pipe says the same as its end.
         }

@@ -74,10 +74,10 @@ class BenchTest {
         assumeTrue(Shell.canBuildLabs());
 
         assertFigures(
-                "failover --links 1Gbit,1Gbit --fault cut,mute,down --size 4MiB --warmup 0ms --round-time 20ms --rounds 1",
+                "failover --links 1Gbit,1Gbit --fault cut,mute,down --size 4MiB --warmup 0ms --round-time 20ms --rounds 2",
                 "worst message",
                 3,
-                1);
+                2);
     }
 
     @Test

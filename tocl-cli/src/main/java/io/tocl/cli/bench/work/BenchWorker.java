@@ -20,6 +20,9 @@ public final class BenchWorker {
     /** The parameter that holds the name of a {@link Role}. */
     public static final String ROLE = "role";
 
+    /** The parameter that, if present, makes a JVM play its role again for each turn that it is given. */
+    public static final String REPEATS = "repeats";
+
     /** Reported when a process has come to wait for another. */
     public static final String READY = "ready";
 
@@ -43,7 +46,13 @@ public final class BenchWorker {
 
     /** Runs as a child of the bench command. */
     public static void main(String[] arguments) {
-        Worker.run(arguments, BenchWorker::play);
+        Worker.run(arguments, orders -> {
+            while (orders.parameters().containsKey(REPEATS)) {
+                Worker.awaitTurn();
+                play(orders);
+            }
+            play(orders);
+        });
     }
 
     /** Reads the clock that all processes of a machine share. */
@@ -74,8 +83,8 @@ public final class BenchWorker {
                 }
             }
             RailCounters.reportEmulation(tocl.counters());
-            Report.send(Figure.DONE);
         }
+        Report.send(Figure.DONE);
     }
 
     private static void lead(Workload workload, Tocl tocl, Orders orders) throws InterruptedException {

@@ -1,8 +1,6 @@
 package io.tocl.cli.bench.work;
 
 import io.tocl.cli.process.Orders;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Map;
 
@@ -15,10 +13,10 @@ import java.util.Map;
  */
 public record Pace(Duration warmup, Duration round, int rounds) {
     private static final int WINDOWS_PER_WARMUP = 3;
-    private static final int MOST_WINDOWS = 4 * WINDOWS_PER_WARMUP;
+    private static final int MOST_WINDOWS = 10 * WINDOWS_PER_WARMUP;
 
-    /** The compilers count as finished when they work for no more than this share of a window. */
-    private static final double QUIET_SHARE = 0.02;
+    /** The compilers count as finished when they work for no more than this share of each of two windows. */
+    private static final double QUIET_SHARE = 0.1;
 
     /** Something done over and over. */
     @FunctionalInterface
@@ -54,18 +52,21 @@ public record Pace(Duration warmup, Duration round, int rounds) {
         return new Pace(warmup.multipliedBy(2), round, rounds);
     }
 
-    /** Repeats a step for the warm-up time, and for up to four times that while the JIT compilers are still busy. */
+    /** Repeats a step for the warm-up time, and for up to ten times that while the JIT compilers are still busy. */
     void warmUp(Step step) throws InterruptedException {
-        CompilationMXBean compilers = ManagementFactory.getCompilationMXBean();
+        Compilers compilers = new Compilers();
         Duration window = warmup.dividedBy(WINDOWS_PER_WARMUP);
-        for (int windows = 1; windows <= MOST_WINDOWS; windows++) {
-            long compiledMs = compilers == null ? 0 : compilers.getTotalCompilationTime();
+        long lastNs = System.nanoTime() + window.toNanos() * MOST_WINDOWS;
+        int quietWindows = 0;
+        for (int windows = 1; ; windows++) {
+            long compiledMs = compilers.busyMs();
             long endNs = System.nanoTime() + window.toNanos();
             do {
                 step.run();
             } while (System.nanoTime() - endNs < 0);
-            long busyMs = compilers == null ? 0 : compilers.getTotalCompilationTime() - compiledMs;
-            if (windows >= WINDOWS_PER_WARMUP && busyMs <= QUIET_SHARE * window.toMillis()) {
+            long busyMs = compilers.busyMs() - compiledMs;
+            quietWindows = busyMs <= QUIET_SHARE * window.toMillis() ? quietWindows + 1 : 0;
+            if ((windows >= WINDOWS_PER_WARMUP && quietWindows >= 2) || System.nanoTime() - lastNs >= 0) {
                 return;
             }
         }

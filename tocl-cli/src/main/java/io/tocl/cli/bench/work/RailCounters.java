@@ -15,7 +15,7 @@ public final class RailCounters {
 
     static void reportSent(Map<String, Long> before, Map<String, Long> after, long messages) {
         for (int rail = 0; after.containsKey(sentBytes(rail)); rail++) {
-            long bytes = after.getOrDefault(sentBytes(rail), 0L) - before.getOrDefault(sentBytes(rail), 0L);
+            long bytes = sent(after, rail) - sent(before, rail);
             Report.send(SENT, rail, bytes / 1e6 / messages);
         }
     }
@@ -26,6 +26,10 @@ public final class RailCounters {
                 Report.send(EMULATED);
             }
         }
+    }
+
+    static long sent(Map<String, Long> counters, int rail) {
+        return counters.getOrDefault(sentBytes(rail), 0L);
     }
 
     private static String sentBytes(int rail) {
