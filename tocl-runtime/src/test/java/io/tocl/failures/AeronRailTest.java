@@ -180,7 +180,8 @@ class AeronRailTest {
 
     /** Moves the library and its dependencies to the module path. */
     private static Child modular(Child child) {
-        Predicate<String> library = entry -> entry.matches(".*(/target/(classes|[^/]*\\.jar)|/(aeron|agrona|jspecify)-[^/]*)");
+        Predicate<String> library =
+                entry -> entry.matches(".*(/target/(classes|[^/]*\\.jar)|/(aeron|agrona|jspecify)-[^/]*)");
         return child.withFlags(
                 "--module-path", classPath(library),
                 "--class-path", classPath(library.negate()),

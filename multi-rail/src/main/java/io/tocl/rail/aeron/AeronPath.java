@@ -82,6 +82,11 @@ final class AeronPath implements Path {
         }
     }
 
+    /** Any thread may call. */
+    int datagramBytes() {
+        return streams.datagramBytes;
+    }
+
     /** Closes it without telling the other end. */
     void abandon() {
         closed = true;
@@ -208,7 +213,7 @@ final class AeronPath implements Path {
     private void sayGoodbye() {
         ByteBuffer content = ByteBuffer.allocate(GOODBYE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
         content.putLong(streams.token).putLong(writer == null ? 0 : writer.close());
-        rail.send(rail.notice(Kind.GOODBYE, call, content.array()), remote);
+        rail.send(rail.notice(Kind.GOODBYE, call, datagramBytes(), content.array()), remote);
     }
 
     private FrameWriter writer() {

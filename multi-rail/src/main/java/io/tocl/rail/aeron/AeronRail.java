@@ -32,7 +32,7 @@ final class AeronRail extends Source implements Rail {
     private final Poller poller;
     private final Alarm timer;
     /** Replaced on each change, so that a listener may cause one during a walk. */
-    private AeronPath[] paths = new AeronPath[0];
+    private volatile AeronPath[] paths = new AeronPath[0];
     /** Whether something has arrived or been read that the driver has not reacted to. */
     private boolean unsettled;
     /** Whether a frame has left or arrived since the timer last rang. */
@@ -73,6 +73,13 @@ final class AeronRail extends Source implements Rail {
     @Override
     public void count(String prefix, Map<String, Long> counters) {
         driver.count(prefix, counters);
+        int shortestBytes = port.datagramBytes;
+        for (AeronPath path : paths) {
+            shortestBytes = Math.min(shortestBytes, path.datagramBytes());
+        }
+        counters.put(prefix + "datagram.bytes", (long) shortestBytes);
+        counters.put(prefix + "datagram.max.bytes", (long) port.datagramBytes);
+        counters.put(prefix + "socket.buffer.bytes", (long) port.receiveBufferBytes);
     }
 
     @Override
@@ -98,8 +105,8 @@ final class AeronRail extends Source implements Rail {
         }
     }
 
-    ByteBuffer notice(Kind kind, long call, byte[] content) {
-        return new Notice(kind, call, driver.dataPort(), port.datagramBytes, content).write();
+    ByteBuffer notice(Kind kind, long call, int datagramBytes, byte[] content) {
+        return new Notice(kind, call, driver.dataPort(), datagramBytes, content).write();
     }
 
     /** Sends a notice. Whoever needs it repeats it or its question, so it may be lost. */
@@ -112,12 +119,14 @@ final class AeronRail extends Source implements Rail {
         }
     }
 
+    @SuppressWarnings("NonAtomicVolatileUpdate") // only the polling thread writes
     void add(AeronPath path) {
         paths = ArrayUtil.add(paths, path);
         active = false;
         noteActivity();
     }
 
+    @SuppressWarnings("NonAtomicVolatileUpdate") // only the polling thread writes
     void remove(AeronPath path) {
         paths = ArrayUtil.remove(paths, path);
     }
@@ -272,9 +281,8 @@ final class AeronRail extends Source implements Rail {
                 }
                 yield true;
             }
-            case PROBE -> true;
-            // Answers may come twice, or after the end.
-            case CHALLENGE, VERDICT, REFUSAL -> {
+            // These may come twice, or after the end.
+            case CHALLENGE, VERDICT, REFUSAL, PROBE -> {
                 switchboard.take(notice, from);
                 yield true;
             }

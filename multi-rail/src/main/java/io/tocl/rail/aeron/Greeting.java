@@ -24,6 +24,9 @@ final class Greeting {
     private static final long FIRST_REPEAT_NS = 20_000_000;
     private static final long MAX_REPEAT_NS = 160_000_000;
 
+    /** The datagrams that fit common MTUs: jumbo frames, Ethernet over IPv4 and IPv6, tunnels, and IPv6's least. */
+    private static final int[] COMMON_DATAGRAM_BYTES = {8928, 1472, 1440, 1344, 1216};
+
     final long call;
 
     private final AeronRail rail;
@@ -41,6 +44,10 @@ final class Greeting {
     /** Only a connected socket hears that nobody listens at a port, so one probes while a hello is unanswered. */
     private @Nullable DatagramChannel probe;
 
+    /** The longest probe that has arrived. */
+    private int probedBytes = Port.MIN_DATAGRAM_BYTES;
+
+    private int datagramBytes;
     private @Nullable AeronPath path;
     private boolean over;
 
@@ -50,6 +57,7 @@ final class Greeting {
         this.remote = remote;
         this.handshake = handshake;
         this.awaited = awaited;
+        datagramBytes = rail.port.datagramBytes;
         repeat = rail.context.poller().alarm(this::askAgain);
         timeout = rail.context
                 .poller()
@@ -72,6 +80,8 @@ final class Greeting {
                             ? "it refused the handshake, as another process or one with another secret does"
                             : "it refused: " + OneLine.escape(why),
                     false);
+        } else if (notice.kind() == Kind.PROBE) {
+            probedBytes = Math.max(probedBytes, notice.datagramBytes());
         } else if (notice.kind() == answered) {
             rail.send(said.rewind(), remote);
         } else if (notice.kind() == awaited) {
@@ -118,6 +128,7 @@ final class Greeting {
     }
 
     private void advance(Notice notice, byte[] answer) throws IOException {
+        datagramBytes = Math.min(datagramBytes, notice.datagramBytes());
         switch (notice.kind()) {
             case HELLO -> {
                 answered = Kind.HELLO;
@@ -126,10 +137,12 @@ final class Greeting {
             }
             case CHALLENGE -> {
                 awaited = Kind.VERDICT;
+                probeLengths();
                 ask(Kind.PROOF, answer);
             }
             case PROOF -> {
                 answered = Kind.PROOF;
+                datagramBytes = Math.min(datagramBytes, probedBytes);
                 rail.switchboard.onProven(this);
                 rail.driver.prepare();
                 say(Kind.VERDICT, answer); // first, so that the caller knows the token when Aeron's set-up arrives
@@ -149,10 +162,7 @@ final class Greeting {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .getLong();
         Streams streams = new Streams(
-                rail.driver,
-                token,
-                new InetSocketAddress(remote.getAddress(), notice.dataPort()),
-                Math.min(rail.port.datagramBytes, notice.datagramBytes()));
+                rail.driver, token, new InetSocketAddress(remote.getAddress(), notice.dataPort()), datagramBytes);
         path = new AeronPath(rail, this, remote, streams);
         rail.add(path);
     }
@@ -162,9 +172,26 @@ final class Greeting {
             fail("nobody listens there", false);
             return;
         }
+        if (awaited == Kind.VERDICT) {
+            probeLengths();
+        }
         rail.send(said.rewind(), remote);
         repeatNs = Math.min(2 * repeatNs, MAX_REPEAT_NS);
         repeat.ringIn(repeatNs);
+    }
+
+    /** A stream's datagrams have their length for good, and a path may drop long ones without a word. */
+    private void probeLengths() {
+        rail.send(probeOf(datagramBytes), remote);
+        for (int bytes : COMMON_DATAGRAM_BYTES) {
+            if (bytes < datagramBytes) {
+                rail.send(probeOf(bytes), remote);
+            }
+        }
+    }
+
+    private ByteBuffer probeOf(int bytes) {
+        return rail.notice(Kind.PROBE, call, bytes, new byte[0]);
     }
 
     private boolean isPortClosed() {
@@ -174,7 +201,7 @@ final class Greeting {
                 probe.connect(remote);
             }
             if (probe.isConnected()) {
-                probe.write(rail.notice(Kind.PROBE, call, new byte[0]));
+                probe.write(probeOf(Port.MIN_DATAGRAM_BYTES));
             }
             return false;
         } catch (IOException e) {
@@ -183,7 +210,7 @@ final class Greeting {
     }
 
     private void say(Kind kind, byte[] content) {
-        said = rail.notice(kind, call, content);
+        said = rail.notice(kind, call, datagramBytes, content);
         rail.send(said, remote);
     }
 }

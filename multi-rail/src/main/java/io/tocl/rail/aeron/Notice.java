@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param call the caller's random number for this path
  * @param dataPort where the sender's driver receives
- * @param datagramBytes the longest datagram of the sender's interface
+ * @param datagramBytes the longest datagram that the sender takes the path to carry; for a probe, its own length
  */
 @SuppressWarnings("ArrayRecordComponent") // notices are neither compared nor kept by others
 record Notice(Kind kind, long call, int dataPort, int datagramBytes, byte[] content) {
@@ -37,7 +37,7 @@ record Notice(Kind kind, long call, int dataPort, int datagramBytes, byte[] cont
         REFUSAL(5),
         /** The path is closed. The content is its token, and the position at which the sender's stream ends. */
         GOODBYE(6),
-        /** Is ignored. It makes a host say so if nobody listens at the port. */
+        /** Is padded, to show what length gets through. It also makes a host say so if nobody listens at the port. */
         PROBE(7);
 
         private final int code;
@@ -55,13 +55,17 @@ record Notice(Kind kind, long call, int dataPort, int datagramBytes, byte[] cont
     /** Reads a frame that fills the buffer. Returns null if it is malformed. */
     static @Nullable Notice read(ByteBuffer datagram) {
         int length = datagram.order(ByteOrder.LITTLE_ENDIAN).capacity();
-        if (length < HEADER_BYTES || length > HEADER_BYTES + MAX_CONTENT_BYTES || datagram.get(VERSION_AT) != VERSION) {
+        if (length < HEADER_BYTES || datagram.get(VERSION_AT) != VERSION) {
+            return null;
+        }
+        boolean padded = datagram.get(KIND_AT) == Kind.PROBE.code;
+        if (!padded && length > HEADER_BYTES + MAX_CONTENT_BYTES) {
             return null;
         }
         long call = datagram.position(Long.BYTES).getLong();
         int dataPort = datagram.getInt();
-        int datagramBytes = Port.fit(datagram.getInt());
-        byte[] content = new byte[length - HEADER_BYTES];
+        int datagramBytes = Port.fit(padded ? length : datagram.getInt());
+        byte[] content = new byte[padded ? 0 : length - HEADER_BYTES];
         datagram.get(content);
         for (Kind kind : Kind.values()) {
             if (kind.code == datagram.get(KIND_AT) && dataPort > 0 && dataPort <= 0xFFFF) {
@@ -73,12 +77,13 @@ record Notice(Kind kind, long call, int dataPort, int datagramBytes, byte[] cont
 
     ByteBuffer write() {
         byte[] kept = Arrays.copyOf(content, Math.min(content.length, MAX_CONTENT_BYTES));
-        ByteBuffer datagram = ByteBuffer.allocate(HEADER_BYTES + kept.length).order(ByteOrder.LITTLE_ENDIAN);
+        int length = kind == Kind.PROBE ? datagramBytes : HEADER_BYTES + kept.length;
+        ByteBuffer datagram = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
         datagram.putInt(datagram.capacity()).put(VERSION).put((byte) kind.code).putShort(TYPE);
         return datagram.putLong(call)
                 .putInt(dataPort)
                 .putInt(datagramBytes)
                 .put(kept)
-                .flip();
+                .clear();
     }
 }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Streams {
     final long token;
+    final int datagramBytes;
 
     private final Driver driver;
     private final Aeron client;
@@ -29,6 +30,7 @@ final class Streams {
     Streams(Driver driver, long token, InetSocketAddress remote, int datagramBytes) throws IOException {
         this.driver = driver;
         this.token = token;
+        this.datagramBytes = datagramBytes;
         client = driver.client();
         String inward = channel(driver.address, driver.dataPort()) + "|cc=cubic|reliable=true|tether=true|rejoin=false"
                 + driver.receiveOptions();

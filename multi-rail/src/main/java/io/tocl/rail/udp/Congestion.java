@@ -16,6 +16,9 @@ final class Congestion {
     private static final int MIN_WINDOW = 4;
     private static final double BACK_OFF = 0.7;
     private static final double GAIN = 1.0 / 32;
+    /** What a round trip earns besides, so that a small window grows too. Each datagram earned is lost again. */
+    private static final double SMALL_STEP = 0.25;
+
     private static final long MIN_QUEUE_NS = 1_000_000;
 
     private double window = FIRST_WINDOW;
@@ -60,9 +63,15 @@ final class Congestion {
     /** Notes arrivals. The window stays within {@code limit}, which the other side's socket sets. */
     void onArrived(int count, int limit) {
         if (filled || filledBefore) {
-            window += count * (queueing ? 1 / window : starting ? 1 : GAIN + 1 / window);
+            window += count * (queueing ? 1 / window : starting ? 1 : GAIN + SMALL_STEP / window);
         }
         window = Math.min(window, limit);
+    }
+
+    /** Keeps the bytes in flight as they are when datagrams become longer. */
+    void onLonger(int oldBytes, int newBytes) {
+        window = Math.max(Math.min(window, FIRST_WINDOW), window * oldBytes / newBytes);
+        roundFloor = Math.min(roundFloor, window);
     }
 
     void onLost(long serial, long nextSerial) {

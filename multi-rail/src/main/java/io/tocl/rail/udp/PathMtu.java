@@ -17,6 +17,9 @@ final class PathMtu {
     /** The longest that may yet get through. */
     private int hopeBytes;
 
+    /** Data was lost and none has arrived since. A probe could now take the only place in a short queue, each time. */
+    private boolean starved;
+
     private long probeSerial;
     private int probeStrikes;
     private int suspectBytes;
@@ -38,7 +41,7 @@ final class PathMtu {
 
     /** Returns the length of the probe that is due, or 0. */
     int dueProbeBytes(long nowNs) {
-        if (bytes == ceilingBytes || probeSerial != 0) {
+        if (bytes == ceilingBytes || probeSerial != 0 || starved) {
             return 0;
         }
         if (hopeBytes == bytes && nowNs - searchedNs > pauseNs) {
@@ -68,6 +71,7 @@ final class PathMtu {
     }
 
     void onDataArrived(int datagramBytes) {
+        starved = false;
         if (datagramBytes >= suspectBytes) {
             suspectBytes = 0;
             dataStrikes = 0;
@@ -76,6 +80,7 @@ final class PathMtu {
 
     /** Starts again from the floor when long datagrams have been lost for several round trips and none has arrived. */
     void onDataLost(int datagramBytes, long serial, long nextSerial) {
+        starved = true;
         if (datagramBytes <= floorBytes || datagramBytes > bytes) {
             return;
         }

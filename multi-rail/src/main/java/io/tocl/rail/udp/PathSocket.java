@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
  * other process has gone. Only the polling thread reads; all else is under the path's lock.
  */
 final class PathSocket implements Outlet, Closeable {
-    /** The system may grant less. */
-    private static final int WANTED_BUFFER_BYTES = 4 << 20;
-
     final DatagramChannel channel;
     final int port;
     /** The receive buffer that the system has granted. */
@@ -43,7 +40,7 @@ final class PathSocket implements Outlet, Closeable {
         loss = rail.loss.split();
         channel = rail.openChannel();
         try {
-            enlargeBuffers(channel);
+            rail.enlargeBuffers(channel);
             if (channel.supportedOptions().contains(ExtendedSocketOptions.IP_DONTFRAGMENT)) {
                 channel.setOption(ExtendedSocketOptions.IP_DONTFRAGMENT, true);
             }
@@ -54,18 +51,6 @@ final class PathSocket implements Outlet, Closeable {
         } catch (IOException e) {
             Quietly.close(channel);
             throw e;
-        }
-    }
-
-    static void enlargeBuffers(DatagramChannel channel) {
-        for (int bytes = WANTED_BUFFER_BYTES; bytes > Format.MAX_BATCH_BYTES; bytes /= 2) {
-            try {
-                channel.setOption(StandardSocketOptions.SO_RCVBUF, bytes);
-                channel.setOption(StandardSocketOptions.SO_SNDBUF, bytes);
-                return;
-            } catch (IOException tooLarge) {
-                // Linux grants what it can, but other systems refuse.
-            }
         }
     }
 

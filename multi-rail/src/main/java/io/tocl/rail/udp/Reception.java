@@ -51,7 +51,7 @@ final class Reception {
         expiry = rail.context.poller().alarm(this::expire);
         channel = rail.openChannel();
         try {
-            PathSocket.enlargeBuffers(channel);
+            rail.enlargeBuffers(channel);
             capacityBytes = channel.getOption(StandardSocketOptions.SO_RCVBUF);
             address = (InetSocketAddress) channel.getLocalAddress();
             rail.context.poller().watch(channel, SelectionKey.OP_READ, this::read);

@@ -159,7 +159,11 @@ final class Recovery {
     private void arrive(long serial, long nowNs) {
         int bytes = flights.bytes(serial);
         if (bytes == 0) {
+            int before = mtu.bytes();
             mtu.onPingSettled(serial, true, nowNs);
+            if (mtu.bytes() > before) {
+                congestion.onLonger(before, mtu.bytes());
+            }
         } else {
             mtu.onDataArrived(PAYLOAD + bytes);
         }

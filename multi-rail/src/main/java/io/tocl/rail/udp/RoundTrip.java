@@ -39,9 +39,9 @@ final class RoundTrip {
         return Math.min(shortestNs, shortestBeforeNs);
     }
 
-    /** Returns the age at which a datagram that was overtaken counts as lost. */
+    /** Returns the age at which a datagram that was overtaken counts as lost. Only the quick ones get timed. */
     long overtakenNs() {
-        return smoothNs + smoothNs / 8 + 2 * spreadNs;
+        return 2 * (smoothNs + spreadNs);
     }
 
     /** Returns how long silence may last before a ping asks what has arrived. */

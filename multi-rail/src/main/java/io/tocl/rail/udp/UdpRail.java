@@ -10,6 +10,7 @@ import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.DatagramChannel;
@@ -31,6 +32,9 @@ public final class UdpRail implements Rail {
     /** The longest IP packet. */
     public static final int MAX_MTU_BYTES = 65_535;
 
+    /** The system may grant less. */
+    static final int SOCKET_BUFFER_BYTES = 4 << 20;
+
     // Of IP and UDP together.
     private static final int IPV4_HEADER_BYTES = 28;
     private static final int IPV6_HEADER_BYTES = 48;
@@ -49,6 +53,7 @@ public final class UdpRail implements Rail {
 
     private final Buffer outbox = new Buffer(Step.MAX_BYTES);
     private final boolean ipv4;
+    private final int socketBufferBytes;
     private final int floorBytes;
     private final int ceilingBytes;
     private final Reception reception;
@@ -60,11 +65,16 @@ public final class UdpRail implements Rail {
 
     /** Starts to answer. It sends IP packets of up to {@code mtuBytes}, where the path carries them. */
     public UdpRail(RailContext context, int mtuBytes) throws IOException {
+        this(context, mtuBytes, SOCKET_BUFFER_BYTES);
+    }
+
+    UdpRail(RailContext context, int mtuBytes, int socketBufferBytes) throws IOException {
         if (mtuBytes < MIN_MTU_BYTES || mtuBytes > MAX_MTU_BYTES) {
             throw new IllegalArgumentException(
                     "the MTU must be from " + MIN_MTU_BYTES + " to " + MAX_MTU_BYTES + " bytes, not " + mtuBytes);
         }
         this.context = context;
+        this.socketBufferBytes = socketBufferBytes;
         commons = new Commons(context.gate()::dropStranger);
         loss = new Loss(context.loss(), new SplittableRandom(context.index()), commons.emulatedLosses);
         offloads = context.nativeCalls() && UdpOffload.exists();
@@ -133,6 +143,18 @@ public final class UdpRail implements Rail {
         } catch (IOException e) {
             Quietly.close(channel);
             throw e;
+        }
+    }
+
+    void enlargeBuffers(DatagramChannel channel) {
+        for (int bytes = socketBufferBytes; bytes > Format.MAX_BATCH_BYTES; bytes /= 2) {
+            try {
+                channel.setOption(StandardSocketOptions.SO_RCVBUF, bytes);
+                channel.setOption(StandardSocketOptions.SO_SNDBUF, bytes);
+                return;
+            } catch (IOException tooLarge) {
+                // Linux grants what it can, but other systems refuse.
+            }
         }
     }
 

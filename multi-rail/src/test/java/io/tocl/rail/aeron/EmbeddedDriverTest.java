@@ -79,6 +79,19 @@ class EmbeddedDriverTest extends RailConformance {
                 .isZero();
     }
 
+    @ParameterizedTest
+    @CsvSource({"1472, 1472", "1372, 1344", "600, 512"})
+    void aPathThatSilentlyDropsLongDatagramsGetsShortOnes(int carriedBytes, long chosenBytes) throws IOException {
+        openRelay();
+        relay.fate = datagram -> datagram.limit() > carriedBytes ? 0 : 1;
+        dialByRelay();
+        sendAll(near, 8);
+        sendAll(far, 8);
+        assertReceived(far, 8);
+        assertReceived(near, 8);
+        assertThat(counters(caller)).containsEntry("datagram.bytes", chosenBytes);
+    }
+
     @Test
     void theFirstOfEveryKindOfDatagramMayBeLost() throws IOException {
         openRelay();

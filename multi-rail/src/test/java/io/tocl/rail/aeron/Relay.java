@@ -66,7 +66,8 @@ final class Relay implements AutoCloseable {
         try {
             while (in.receive(datagram.clear()) != null) {
                 if (Notice.isNotice(datagram.flip(), 0)) {
-                    datagram.putInt(NOTICE_DATAGRAM_BYTES_AT, 1472);
+                    datagram.putInt(
+                            NOTICE_DATAGRAM_BYTES_AT, Math.min(1472, datagram.getInt(NOTICE_DATAGRAM_BYTES_AT)));
                 }
                 for (int copies = fate.applyAsInt(datagram); copies > 0; copies--) {
                     out.send(datagram.rewind(), to.rail.address());

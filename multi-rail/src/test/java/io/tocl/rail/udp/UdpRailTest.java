@@ -1,13 +1,8 @@
 package io.tocl.rail.udp;
 
-import io.tocl.rail.Rail;
-import io.tocl.rail.RailConformance;
-import io.tocl.rail.RailContext;
-import java.io.IOException;
-
-class UdpRailTest extends RailConformance {
+class UdpRailTest extends UdpConformance {
     @Override
-    protected Rail open(RailContext context) throws IOException {
-        return new UdpRail(context);
+    int socketBufferBytes() {
+        return UdpRail.SOCKET_BUFFER_BYTES;
     }
 }
