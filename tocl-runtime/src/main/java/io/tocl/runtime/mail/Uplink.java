@@ -240,7 +240,7 @@ final class Uplink {
             }
             try {
                 copier.copy(send.data(), 0, link.buffer(), at, length);
-            } catch (IllegalStateException closedArena) {
+            } catch (IllegalStateException | InternalError unreadable) {
                 send.spoiled();
                 return true;
             }
