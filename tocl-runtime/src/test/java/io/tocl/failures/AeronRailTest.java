@@ -39,8 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The {@code aeron} rail in real processes: what their JVMs need, and what becomes of them and their files. */
 class AeronRailTest {
     static final String FLAG = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
-    private static final String MODULE_FLAGS =
-            "--add-modules io.aeron.driver --add-opens java.base/jdk.internal.misc=org.agrona";
+    private static final String MODULE_FLAGS = "--add-opens java.base/jdk.internal.misc=org.agrona";
 
     @RegisterExtension
     final Cluster cluster = new Cluster();
