@@ -37,7 +37,7 @@ public final class Sender {
 
     private static final int OPEN_CHUNKS = 4;
     private static final Duration LOOKUP_TIMEOUT = Duration.ofSeconds(60);
-    private static final Pace PING_PACE = new Pace(Duration.ofMillis(500), Duration.ofMillis(40), 5);
+    private static final Pace PING_PACE = new Pace(Duration.ofMillis(300), Duration.ofMillis(40), 5);
 
     private final Tocl tocl;
     private final Mailbox me;
