@@ -68,16 +68,23 @@ final class Retained {
 
     /** Returns the last place between records that is not beyond {@code limit}, starting from such a place. */
     long boundary(long from, long limit) {
-        if (limit >= end) {
+        return limit >= end ? end : boundary(from, limit, Integer.MAX_VALUE);
+    }
+
+    /** Like {@link #boundary(long, long)}, and at most so many records on. */
+    long boundary(long from, long limit, int mostRecords) {
+        if (limit >= end && end - from <= (long) mostRecords * Records.CONTROL_BYTES) {
             return end;
         }
-        for (long at = from; ; ) {
+        long at = from;
+        for (int count = 0; count < mostRecords && at < end; count++) {
             long next = at + Records.bytes(Words.low(Words.get(words, at - base)));
             if (next > limit) {
-                return at;
+                break;
             }
             at = next;
         }
+        return at;
     }
 
     /** Forgets the records before {@code position}. */

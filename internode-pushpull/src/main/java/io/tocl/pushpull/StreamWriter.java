@@ -20,6 +20,9 @@ final class StreamWriter {
     /** A busy stream asks for a receipt after this much, which frees memory and measures the lane. */
     private static final int RECEIPT_EVERY_BYTES = 32 * 1024;
 
+    /** The other side takes a frame in one go, and hands messages over fastest while few of them wait. */
+    private static final int FRAME_RECORDS = 256;
+
     private static final long PROBE_AFTER_NS = 4 * StreamReader.ACKNOWLEDGE_WITHIN_NS;
     private static final long REVIEW_EVERY_NS = 1_000_000;
     private static final long WORTH_A_CHANGE_NS = 50_000;
@@ -78,7 +81,7 @@ final class StreamWriter {
         }
         Lane on = lane;
         while (on != null && sent < records.end() && on.path.isWritable()) {
-            long to = records.boundary(sent, sent + Path.MAX_HEAD_BYTES - Frames.RECORDS_BYTES);
+            long to = records.boundary(sent, sent + Path.MAX_HEAD_BYTES - Frames.RECORDS_BYTES, FRAME_RECORDS);
             int bytes = (int) (to - sent);
             int counted = 0;
             if (sent == records.start()) {

@@ -20,7 +20,10 @@ final class TcpReader {
     static final int BUFFER_BYTES = 256 * 1024;
 
     /** How far to read past what is known to be a head. If that is a body, it costs a copy. */
-    private static final int LOOK_AHEAD_BYTES = 16 * 1024;
+    private static final int LOOK_AHEAD_BYTES = 8 * 1024;
+
+    /** A poll ends after heads of this length in all, so that their messages are taken before more pile up. */
+    private static final int HEAD_BYTES_PER_POLL = 4096;
 
     private static final int READS_PER_POLL = 8;
 
@@ -32,6 +35,7 @@ final class TcpReader {
     private int filled;
     private int missingHeadBytes;
     private int missingBodyBytes;
+    private int reportedHeadBytes;
     /** Whether the last read got all that it asked for, so that more is likely to wait. */
     private boolean more;
 
@@ -45,8 +49,9 @@ final class TcpReader {
     /** Reports a bounded amount of what has arrived, and returns whether there was any. */
     boolean read(PathListener listener) throws IOException {
         int reads = 0;
+        reportedHeadBytes = 0;
         while (!closed && (missingBodyBytes > 0 ? readBody(listener) : readBuffered(listener))) {
-            if (++reads == READS_PER_POLL || !more) {
+            if (++reads == READS_PER_POLL || !more || reportedHeadBytes >= HEAD_BYTES_PER_POLL) {
                 break;
             }
         }
@@ -145,6 +150,7 @@ final class TcpReader {
                 break;
             }
             missingBodyBytes = bodyBytes;
+            reportedHeadBytes += headBytes;
             listener.onFrame(memory, at + PREFIX_BYTES, headBytes, bodyBytes);
             at = next;
         }
