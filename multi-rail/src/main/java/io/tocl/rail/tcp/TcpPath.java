@@ -4,12 +4,14 @@ import io.tocl.os.Log;
 import io.tocl.os.Poller;
 import io.tocl.os.Quietly;
 import io.tocl.os.Source;
+import io.tocl.rail.Gate;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
 import io.tocl.spi.Span;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.net.ProtocolException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
 import java.util.Objects;
@@ -30,11 +32,19 @@ final class TcpPath extends Source implements Path, Runnable {
 
     static final int MAX_BODY_BYTES = 512 * 1024;
 
+    /**
+     * A path that stays hot for so many reads leaves the descriptor set until it cools. Telling that set of each packet
+     * costs its sender about a tenth of a short message's time.
+     */
+    private static final int UNWATCHED_AFTER_READS = 32;
+
     private final Poller poller;
+    private final Gate gate;
     private final SocketChannel channel;
     private final SelectionKey key;
     private final TcpReader reader;
     private final TcpWriter writer;
+    private int hotReads;
     /** Null before the start and after the end. */
     private @Nullable PathListener listener;
 
@@ -42,6 +52,7 @@ final class TcpPath extends Source implements Path, Runnable {
         super(true);
         this.channel = channel;
         poller = rail.context.poller();
+        gate = rail.context.gate();
         reader = new TcpReader(rail, channel);
         writer = new TcpWriter(rail, channel, this);
         key = poller.watch(channel, SelectionKey.OP_READ, this);
@@ -108,17 +119,23 @@ final class TcpPath extends Source implements Path, Runnable {
         }
         boolean resumed = writer.isBlocked() && writer.resume();
         if (resumed) {
-            key.interestOps(SelectionKey.OP_READ);
+            key.interestOps(hotReads < UNWATCHED_AFTER_READS ? SelectionKey.OP_READ : 0);
             to.onWritable();
         }
         try {
             String failure = writer.failure();
             if (reader.read(to)) {
+                if (hotReads < UNWATCHED_AFTER_READS && ++hotReads == UNWATCHED_AFTER_READS && listener != null) {
+                    key.interestOps(0);
+                }
                 return true;
             }
             if (failure != null) { // only now, so that all that the other side had sent is reported
                 end(failure);
             }
+        } catch (ProtocolException e) {
+            gate.dropMalformed(describe(e));
+            end(describe(e));
         } catch (IOException e) {
             end(describe(e));
         }
@@ -130,6 +147,7 @@ final class TcpPath extends Source implements Path, Runnable {
         if (listener == null) {
             return true;
         }
+        hotReads = 0;
         key.interestOps(writer.isBlocked() ? SelectionKey.OP_READ | SelectionKey.OP_WRITE : SelectionKey.OP_READ);
         return writer.failure() == null;
     }

@@ -24,6 +24,9 @@ final class NetLink extends Source implements Link {
 
     private static final int BATCH_BYTES = 32 * 1024;
 
+    /** A poll leaves a burst that is still growing alone for this long after the last write. */
+    private static final long GROW_NS = 100_000;
+
     final SpinLock lock;
     final Endpoint endpoint;
     final Dialer dialer;
@@ -36,8 +39,14 @@ final class NetLink extends Source implements Link {
     /** Whether the next poll is to transmit. */
     private volatile boolean due;
 
+    private long enteredNs;
     private int burst;
     private long writtenNs;
+
+    /** Counts the messages that were held back. Polls read it without the lock, and an old value only sends early. */
+    private int held;
+
+    private int heldAtLastPoll;
 
     NetLink(NetTransport transport, long process, List<Contact> contacts, LinkListener listener) {
         super(true);
@@ -73,7 +82,11 @@ final class NetLink extends Source implements Link {
     @Override
     public void commit(long source, long target, int tag) {
         endpoint.commit(source, target, tag);
-        if (receiving || (burst > LONE_SENDS && endpoint.unsentBytes() < BATCH_BYTES)) {
+        if (receiving) {
+            return;
+        }
+        if (burst > LONE_SENDS && endpoint.unsentBytes() < BATCH_BYTES) {
+            held++;
             return;
         }
         long nowNs = System.nanoTime();
@@ -109,10 +122,15 @@ final class NetLink extends Source implements Link {
         onChange();
     }
 
-    /** Takes the lock for a call of the endpoint that may reach the listener. Only the polling thread calls. */
-    void enter() {
+    /**
+     * Takes the lock for a call of the endpoint that may reach the listener, and returns the time. Only the polling
+     * thread calls.
+     */
+    long enter() {
         lock.lock();
         receiving = true;
+        enteredNs = System.nanoTime();
+        return enteredNs;
     }
 
     /** Ends what {@link #enter} began, and sends what has come of it if there may be anything. */
@@ -120,7 +138,7 @@ final class NetLink extends Source implements Link {
         try {
             receiving = false;
             if (changed) {
-                transmit();
+                transmit(enteredNs);
             }
             if (endpoint.isEnded()) {
                 transport.forget(this);
@@ -152,10 +170,16 @@ final class NetLink extends Source implements Link {
         if (!due) {
             return false;
         }
+        int heldNow = held;
+        boolean growing = heldNow != heldAtLastPoll;
+        heldAtLastPoll = heldNow;
+        if (growing && System.nanoTime() - writtenNs < GROW_NS) {
+            return false;
+        }
         lock.lock();
         try {
             due = false;
-            transmit();
+            transmit(System.nanoTime());
         } finally {
             lock.unlock();
         }
@@ -175,14 +199,19 @@ final class NetLink extends Source implements Link {
 
     private void onChange() {
         if (!receiving) {
-            transmit();
+            transmit(System.nanoTime());
         }
     }
 
-    private void transmit() {
-        burst = 0;
-        if (endpoint.transmit(System.nanoTime())) {
+    private void transmit(long nowNs) {
+        if (endpoint.transmit(nowNs)) {
             transmitInNextPoll();
+        }
+        if (burst > LONE_SENDS) {
+            burst = LONE_SENDS; // it goes on if the next message follows closely
+            writtenNs = System.nanoTime();
+        } else if (nowNs - writtenNs > BURST_GAP_NS) {
+            burst = 0;
         }
         setAlarm(endpoint.deadlineNs());
     }
@@ -200,16 +229,14 @@ final class NetLink extends Source implements Link {
     }
 
     private void onAlarm() {
-        long nowNs;
         long silentNs;
-        enter();
+        long nowNs = enter();
         try {
-            nowNs = System.nanoTime();
             if (!endpoint.advance(nowNs)) {
                 endpoint.end(dialer.describeSilence());
             }
             silentNs = endpoint.silentNs(nowNs);
-            dialer.noteStalls(nowNs);
+            dialer.checkRoutes(nowNs);
         } finally {
             exit(true);
         }

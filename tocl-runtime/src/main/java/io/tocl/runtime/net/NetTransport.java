@@ -10,8 +10,8 @@ import io.tocl.pushpull.Terms;
 import io.tocl.rail.Gate;
 import io.tocl.rail.Peer;
 import io.tocl.rail.RailContext;
-import io.tocl.rail.stripe.Striping;
 import io.tocl.runtime.settings.PushSetting;
+import io.tocl.runtime.settings.RailSetting;
 import io.tocl.runtime.settings.Settings;
 import io.tocl.spi.Link;
 import io.tocl.spi.LinkListener;
@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,8 +37,6 @@ public final class NetTransport implements Transport {
     /** Filled before any other thread sees it. */
     final List<OpenRail> rails = new ArrayList<>();
 
-    final AtomicLong malformedFrames = new AtomicLong();
-
     private final Set<NetLink> links = ConcurrentHashMap.newKeySet();
 
     private NetTransport(Settings settings, Address self, Supplier<byte[]> secret, Poller poller, Members members) {
@@ -49,12 +46,13 @@ public final class NetTransport implements Transport {
         gate = new Gate(self.host(), process, secret, this::admit);
         PushSetting push = settings.push();
         terms = new Terms(
-                new PushPolicy(push.auto(), push.firstBytes(), push.secondBytes(), true, true),
-                Striping.ADAPTIVE,
+                new PushPolicy(
+                        push.auto(), push.firstBytes(), push.secondBytes(), settings.masking(), settings.overlap()),
+                settings.striping(),
                 settings.peerTimeoutNs(),
-                new PushedBuffer(16 << 20),
+                new PushedBuffer(settings.pushedBufferBytes()),
                 new Tally());
-        coalescing = true;
+        coalescing = settings.coalescing();
     }
 
     /**
@@ -67,10 +65,11 @@ public final class NetTransport implements Transport {
             Settings settings, Address self, Supplier<byte[]> secret, Poller poller, Members members) {
         NetTransport transport = new NetTransport(settings, self, secret, poller, members);
         try {
-            for (int i = 0; i < settings.rails().size(); i++) {
+            for (RailSetting rail : settings.rails()) {
+                double loss = rail.emulation().loss();
                 RailContext context = new RailContext(
-                        i, settings.rails().get(i).address(), poller, transport.gate, settings.nativeCalls());
-                transport.rails.add(new OpenRail(settings.rails().get(i), context));
+                        transport.rails.size(), rail.address(), poller, transport.gate, settings.nativeCalls(), loss);
+                transport.rails.add(new OpenRail(rail, context, settings));
             }
         } catch (RuntimeException e) {
             transport.close();
@@ -110,7 +109,7 @@ public final class NetTransport implements Transport {
         counters.put("push.buffer.bytes", terms.pushed().capacityBytes());
         counters.put("push.reserved.bytes", terms.pushed().reservedBytes());
         counters.put("strangers.dropped", gate.strangersDropped());
-        counters.put("frames.malformed", malformedFrames.get());
+        counters.put("frames.malformed", gate.malformedDropped());
     }
 
     @Override

@@ -2,7 +2,9 @@ package io.tocl.runtime.settings;
 
 import static io.tocl.runtime.settings.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
+import io.tocl.rail.emulated.Emulation;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,6 +30,7 @@ class RailsTest {
         TCP: eth0 , tcp:lo          | 192.0.2.1 127.0.0.1
         tcp:127.0.0.2,tcp:127.0.0.2 | 127.0.0.2 127.0.0.2
         tcp:2001:db8::1,tcp:[::1]   | 2001:db8::1 ::1
+        tcp:eth1,tcp:198.51.0.0/16  | 198.51.100.1 198.51.100.1
         tcp:192.0.2.0/25            | 192.0.2.1
         tcp:2001:db8:1::/48         | 2001:db8:1::2
         """)
@@ -44,22 +47,57 @@ class RailsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        aeron:eth0         | aeron is not in this build
-        tcp:lo,udp:eth0    | udp is not in this build
         tpc:eth0           | mean 'tcp:eth0'
         eth0               | kind:where
         tcp:eth0,          | kind:where
         tcp:eht0           | mean 'eth0'
         tcp:localhost      | host names are not looked up
         tcp:192.0.2        | is no address
-        tcp:eth1           | is down
-        tcp:198.51.100.1   | not an address of this machine
+        tcp:198.51.100.2   | not an address of this machine
         tcp:0.0.0.0        | 192.0.2.1
         tcp:192.0.2.128/25 | no address in
         tcp:192.0.2.0/33   | is no subnet
         """)
     void aBadRailIsRefused(String text, String words) {
         assertRefused(() -> resolve(text, NICS), "tocl.rails", words);
+    }
+
+    @Test
+    void optionsBelongToEachRailOfTheirEntry() {
+        String text = "auto;Rate=1.5Gbit/s; delay = 250us,tcp:::1;loss=0.5%;weight=3";
+        assertThat(Rails.resolve(new Value(Key.RAILS, text, "a test"), NICS))
+                .extracting(RailSetting::weight, RailSetting::emulation)
+                .containsExactly(
+                        tuple(1, new Emulation(1_500_000_000, 250_000, 0)),
+                        tuple(1, new Emulation(1_500_000_000, 250_000, 0)),
+                        tuple(3, new Emulation(0, 0, 0.005)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        ''                  | name=value
+        rtae=1Gbit          | mean 'rate'
+        rate=100            | no unit
+        rate=100MB          | Mbit
+        rate=0              | at least 64kbit
+        delay=2s            | at most 1s
+        loss=0.01           | as in 0.5%
+        loss=51%            | to 50%
+        weight=0            | from 1
+        weight=1.5          | whole number
+        mtu=100             | from 576
+        mtu=9000            | udp rails only
+        delay=1ms;delay=2ms | twice
+        """)
+    void aBadOptionIsRefused(String options, String words) {
+        assertRefused(() -> resolve("tcp:eth0;" + options, NICS), "tocl.rails", words);
+    }
+
+    @Test
+    void aUdpRailTakesAnMtu() {
+        assertThat(Rails.resolve(new Value(Key.RAILS, "udp:eth0;mtu=9000", "a test"), NICS))
+                .extracting(RailSetting::kind, RailSetting::mtuBytes)
+                .containsExactly(tuple("udp", 9000));
     }
 
     @Test
