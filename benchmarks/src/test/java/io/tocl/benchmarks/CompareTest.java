@@ -48,6 +48,18 @@ class CompareTest {
     }
 
     @Test
+    void eachMethodOnARailRunsAgainInTheSameJvms() throws Exception {
+        Result result = compare("pingpong-aeron pingpong-udp stream-tcp pairs-tcp garbage-tcp"
+                + " --only tocl --rounds 2 --warmup 0ms --round-time 20ms --json");
+
+        assertThat(JsonMapper.shared().readTree(result.out()).required("rows"))
+                .as(result.err())
+                .hasSize(5)
+                .allSatisfy(row -> assertThat(row.at("/entries/0/value/rounds")).hasSize(2));
+        assertThat(folder.resolve("temporary")).isEmptyDirectory();
+    }
+
+    @Test
     void peerThatNeverFinishesIsAnOutcomeOnLinksCalledShaped() throws Exception {
         Result result = compare("failover-cut --only open-mpi --rounds 3 --warmup 0ms");
 

@@ -17,6 +17,9 @@ final class Streaming implements Workload {
     /** Larger messages are better placed straight in a buffer. */
     private static final long MOST_DRAINED_BYTES = 4096;
 
+    /** After so many in a row the receiver waits in a receive, which unlike a drain notices that the sender has left. */
+    private static final int MOST_EMPTY_DRAINS = 1 << 20;
+
     private static final int DRAIN_LIMIT = 256;
     private static final byte[] EMPTY = {};
 
@@ -79,6 +82,7 @@ final class Streaming implements Workload {
         private final Address peer;
         private final MemorySegment buffer;
         private long number;
+        private int emptyDrains;
         private boolean owesReply;
 
         Sink(Side side) {
@@ -88,8 +92,13 @@ final class Streaming implements Workload {
         }
 
         void drain() throws InterruptedException {
-            if (me.drain(this, DRAIN_LIMIT) == 0) {
+            if (me.drain(this, DRAIN_LIMIT) > 0) {
+                emptyDrains = 0;
+            } else if (++emptyDrains < MOST_EMPTY_DRAINS) {
                 Thread.onSpinWait();
+            } else {
+                emptyDrains = 0;
+                receive();
             }
             replyIfOwed();
         }
