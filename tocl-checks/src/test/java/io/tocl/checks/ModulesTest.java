@@ -67,7 +67,12 @@ class ModulesTest {
                 .resideInAnyPackage("io.tocl.pushpull..", "io.tocl.fragmenter..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("java.net..", "java.nio.channels..", "java.nio.file..", "java.util.concurrent", "java.util.concurrent.locks")
+                .resideInAnyPackage(
+                        "java.net..",
+                        "java.nio.channels..",
+                        "java.nio.file..",
+                        "java.util.concurrent",
+                        "java.util.concurrent.locks")
                 .orShould()
                 .dependOnClassesThat()
                 .belongToAnyOf(Thread.class)
