@@ -19,6 +19,7 @@
     <module>multi-rail</module>
     <module>internode-pushpull</module>
     <module>tocl-runtime</module>
+    <module>zookeeper-registry</module>
     <module>tocl-cli</module>
     <module>benchmarks</module>
     <module>samples</module>

@@ -6,4 +6,6 @@ module io.tocl.registry {
 
     exports io.tocl.registry to
             io.tocl.runtime;
+
+    uses io.tocl.registry.DirectoryProvider;
 }

@@ -4,26 +4,30 @@ import java.util.LinkedHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A bounded map that forgets what was used longest ago. Any thread may call. */
-final class Cache<K, V> {
+public final class Cache<K, V> {
     private final LinkedHashMap<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
     private final int capacity;
 
-    Cache(int capacity) {
+    /** Makes an empty one. */
+    public Cache(int capacity) {
         this.capacity = capacity;
     }
 
-    synchronized @Nullable V get(K key) {
+    /** Returns a value, which counts as its use, or null. */
+    public synchronized @Nullable V get(K key) {
         return entries.get(key);
     }
 
-    synchronized void put(K key, V value) {
+    /** Adds or replaces a value. */
+    public synchronized void put(K key, V value) {
         entries.put(key, value);
         if (entries.size() > capacity) {
             entries.pollFirstEntry();
         }
     }
 
-    synchronized void remove(K key) {
+    /** Forgets a value. */
+    public synchronized void remove(K key) {
         entries.remove(key);
     }
 }

@@ -19,7 +19,15 @@ public interface Directory extends AutoCloseable {
     @Nullable
     ProcessEntry process(long process);
 
-    /** Returns true only on proof that the process is not in the cluster, so never for a paused one. Not cached. */
+    /** Like {@link #process}, for the polling thread: it also returns null rather than wait long or throw. */
+    default @Nullable ProcessEntry processAtHand(long process) {
+        return process(process);
+    }
+
+    /**
+     * Returns true only for a process that is not in the cluster. It never waits for a server, so it may learn of that
+     * only after this call, or after {@link #process}.
+     */
     boolean isGone(long process);
 
     /**
@@ -32,7 +40,7 @@ public interface Directory extends AutoCloseable {
     /** Frees a name, if this process bound it to {@code address}. */
     void unbind(String name, Address address);
 
-    /** Returns who has a name, or null. Never returns a binding that was unbound or dead before the call. */
+    /** Returns who has a name, or null. Another process's change may show only after a moment, if a server has to tell. */
     @Nullable
     Address find(String name);
 

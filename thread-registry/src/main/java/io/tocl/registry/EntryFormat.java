@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * pairs:   count u16 | key | value | key | value ...
  * </pre>
  */
-final class EntryFormat {
+public final class EntryFormat {
     /** More than any entry within the {@link Limits} takes. */
     static final int MAX_BYTES = 64 * 1024;
 
@@ -32,55 +32,71 @@ final class EntryFormat {
 
     private EntryFormat() {}
 
-    static byte[] ofProcess(ProcessEntry entry) throws IOException {
-        return encode(PROCESS, entry.host(), entry.process(), entry.pid(), entry.hostName(), entry.contact());
+    private record Fields(long host, long process, long third, String text, Map<String, String> pairs) {}
+
+    /** Encodes an entry that is within the limits. */
+    public static byte[] ofProcess(ProcessEntry entry) {
+        return encode(
+                PROCESS, new Fields(entry.host(), entry.process(), entry.pid(), entry.hostName(), entry.contact()));
     }
 
-    static byte[] ofBinding(String name, Address address, Map<String, String> attributes) throws IOException {
-        return encode(BINDING, address.host(), address.process(), address.thread(), name, attributes);
+    /** Encodes a binding that is within the limits. */
+    public static byte[] ofBinding(String name, Address address, Map<String, String> attributes) {
+        return encode(BINDING, new Fields(address.host(), address.process(), address.thread(), name, attributes));
     }
 
     /** Returns null if the bytes are damaged or of another version. */
-    static @Nullable ProcessEntry toProcess(byte[] bytes) {
+    public static @Nullable ProcessEntry toProcess(byte[] bytes) {
+        Fields fields = decode(PROCESS, bytes);
+        return fields == null
+                ? null
+                : new ProcessEntry(fields.host, fields.process, fields.text, fields.third, fields.pairs);
+    }
+
+    /** Returns the address in a binding, or null if the bytes are damaged or of another version. */
+    public static @Nullable Address toHolder(byte[] bytes) {
+        Fields fields = decode(BINDING, bytes);
+        return fields == null ? null : new Address(fields.host, fields.process, fields.third);
+    }
+
+    private static @Nullable Fields decode(int kind, byte[] bytes) {
         int length = bytes.length - Integer.BYTES;
         if (length < 0 || ByteBuffer.wrap(bytes).getInt(length) != checksum(bytes, length)) {
             return null;
         }
         try {
             DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, 0, length));
-            if (in.readUnsignedShort() != VERSION || in.readUnsignedByte() != PROCESS) {
+            if (in.readUnsignedShort() != VERSION || in.readUnsignedByte() != kind) {
                 return null;
             }
-            long host = in.readLong();
-            long process = in.readLong();
-            long pid = in.readLong();
-            String hostName = in.readUTF();
-            Map<String, String> contact = new HashMap<>();
+            Fields fields = new Fields(in.readLong(), in.readLong(), in.readLong(), in.readUTF(), new HashMap<>());
             for (int left = in.readUnsignedShort(); left > 0; left--) {
-                contact.put(in.readUTF(), in.readUTF());
+                fields.pairs.put(in.readUTF(), in.readUTF());
             }
-            return new ProcessEntry(host, process, hostName, pid, contact);
+            return fields;
         } catch (IOException damaged) {
             return null;
         }
     }
 
-    private static byte[] encode(int kind, long host, long process, long third, String text, Map<String, String> pairs)
-            throws IOException {
+    private static byte[] encode(int kind, Fields fields) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        DataOutputStream out = new DataOutputStream(bytes);
-        out.writeShort(VERSION);
-        out.writeByte(kind);
-        out.writeLong(host);
-        out.writeLong(process);
-        out.writeLong(third);
-        out.writeUTF(text);
-        out.writeShort(pairs.size());
-        for (Map.Entry<String, String> pair : pairs.entrySet()) {
-            out.writeUTF(pair.getKey());
-            out.writeUTF(pair.getValue());
+        try (DataOutputStream out = new DataOutputStream(bytes)) {
+            out.writeShort(VERSION);
+            out.writeByte(kind);
+            out.writeLong(fields.host);
+            out.writeLong(fields.process);
+            out.writeLong(fields.third);
+            out.writeUTF(fields.text);
+            out.writeShort(fields.pairs.size());
+            for (Map.Entry<String, String> pair : fields.pairs.entrySet()) {
+                out.writeUTF(pair.getKey());
+                out.writeUTF(pair.getValue());
+            }
+            out.writeInt(checksum(bytes.toByteArray(), bytes.size()));
+        } catch (IOException overlong) {
+            throw new IllegalArgumentException("a text is beyond the limits", overlong);
         }
-        out.writeInt(checksum(bytes.toByteArray(), bytes.size()));
         return bytes.toByteArray();
     }
 

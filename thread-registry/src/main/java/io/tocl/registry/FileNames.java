@@ -7,7 +7,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /** Turns text and ids into parts of file names that mean the same on every file system. */
-final class FileNames {
+public final class FileNames {
     static final int ID_CHARS = 16;
 
     private static final int MAX_CHARS = 128;
@@ -17,7 +17,7 @@ final class FileNames {
     private FileNames() {}
 
     /** Different texts give different results, also where the file system ignores case or normalises Unicode. */
-    static String ofText(String text) {
+    public static String ofText(String text) {
         StringBuilder name = new StringBuilder();
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
@@ -35,12 +35,13 @@ final class FileNames {
                 : name.substring(0, KEPT_CHARS) + '=' + digest(name.toString());
     }
 
-    static String ofId(long id) {
+    /** Returns 16 hexadecimal digits. */
+    public static String ofId(long id) {
         return HEX.toHexDigits(id);
     }
 
     /** Tells whether what {@link #ofId} writes stands at {@code start}. */
-    static boolean hasId(String name, int start) {
+    public static boolean hasId(String name, int start) {
         if (name.length() < start + ID_CHARS) {
             return false;
         }
@@ -52,7 +53,8 @@ final class FileNames {
         return true;
     }
 
-    static long idAt(String name, int start) {
+    /** Reads what {@link #ofId} wrote. */
+    public static long idAt(String name, int start) {
         return HexFormat.fromHexDigitsToLong(name, start, start + ID_CHARS);
     }
 

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tocl.Address;
 import io.tocl.ToclException;
-import io.tocl.ToclTimeoutException;
 import io.tocl.os.LifeLock;
 import io.tocl.os.PrivateFiles;
 import io.tocl.spi.OneLine;
@@ -72,8 +71,7 @@ public final class FolderDirectory implements Directory {
         if (life != null) {
             throw new IllegalStateException("this process is registered already");
         }
-        Limits.checkName("host", self.hostName());
-        Limits.checkPairs("contact details", self.contact());
+        Limits.checkEntry(self);
         Path draft = cluster.newDraft(self.process());
         LifeLock lock = null;
         try {
@@ -122,8 +120,7 @@ public final class FolderDirectory implements Directory {
     @Override
     public synchronized void bind(String name, Address address, Map<String, String> attributes) {
         checkOpen();
-        Limits.checkName("mailbox", name);
-        Limits.checkPairs("attributes", attributes);
+        Limits.checkBinding(name, attributes);
         if (life == null || address.process() != ownProcess) {
             throw new IllegalStateException(address + " is not of the process that registered here");
         }
@@ -166,13 +163,11 @@ public final class FolderDirectory implements Directory {
                 return address;
             }
             if (waitedNs >= timeoutNs) {
-                throw new ToclTimeoutException("no mailbox named " + OneLine.quote(name) + " appeared in cluster "
-                        + OneLine.quote(clusterName) + " within " + NANOSECONDS.toMillis(timeoutNs)
-                        + " ms; check that its process runs with the same cluster name and tocl.directory");
+                throw Refusals.notFound(name, clusterName, timeoutNs);
             }
             long pauseNs = Math.clamp(waitedNs / PAUSE_DIVISOR, MIN_PAUSE_NS, MAX_PAUSE_NS);
             if (closed.await(Math.min(pauseNs, timeoutNs - waitedNs), NANOSECONDS)) {
-                throw closedFailure();
+                throw Refusals.closed(clusterName);
             }
         }
     }
@@ -228,12 +223,7 @@ public final class FolderDirectory implements Directory {
 
     private void checkOpen() {
         if (isClosed()) {
-            throw closedFailure();
+            throw Refusals.closed(clusterName);
         }
-    }
-
-    private ToclException closedFailure() {
-        return new ToclException(
-                "this process has closed its membership of cluster " + OneLine.quote(clusterName) + "; join again");
     }
 }

@@ -5,7 +5,7 @@ import io.tocl.spi.OneLine;
 import java.util.Map;
 
 /** What every form of the directory accepts. Lengths count UTF-16 units, as {@link String#length} does. */
-final class Limits {
+public final class Limits {
     static final int NAME_CHARS = 1024;
     static final int PAIRS = 256;
     static final int PAIRS_CHARS = 16_384;
@@ -13,7 +13,7 @@ final class Limits {
     private Limits() {}
 
     /** Refuses an empty or overlong name; {@code what} says whose it is. */
-    static void checkName(String what, String name) {
+    public static void checkName(String what, String name) {
         if (name.isEmpty()) {
             throw new ToclException("the " + what + " name is empty; give one of 1 to " + NAME_CHARS + " characters");
         }
@@ -23,8 +23,20 @@ final class Limits {
         }
     }
 
+    /** Refuses an entry that is too large. */
+    public static void checkEntry(ProcessEntry entry) {
+        checkName("host", entry.hostName());
+        checkPairs("contact details", entry.contact());
+    }
+
+    /** Refuses a binding that is too large. */
+    public static void checkBinding(String name, Map<String, String> attributes) {
+        checkName("mailbox", name);
+        checkPairs("attributes", attributes);
+    }
+
     /** Refuses too many or too long pairs; {@code what} names them in the plural. */
-    static void checkPairs(String what, Map<String, String> pairs) {
+    private static void checkPairs(String what, Map<String, String> pairs) {
         if (pairs.size() > PAIRS) {
             throw new ToclException("there are " + pairs.size() + " " + what + "; give at most " + PAIRS);
         }

@@ -4,7 +4,6 @@ import io.tocl.Address;
 import io.tocl.ToclException;
 import io.tocl.os.LifeLock;
 import io.tocl.os.PrivateFiles;
-import io.tocl.spi.OneLine;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -96,8 +95,7 @@ final class NameFolders {
             } catch (IOException occupied) {
                 Address holder = evictDead(folder, cluster::isAlive);
                 if (holder != null) {
-                    throw new ToclException("the name " + OneLine.quote(name) + " is taken by the living mailbox "
-                            + holder + "; close that mailbox or choose another name");
+                    throw Refusals.taken(name, holder);
                 }
                 if (attempt == ClusterFolder.ATTEMPTS) {
                     throw occupied;

@@ -24,6 +24,9 @@ abstract class DirectorySuite extends Members {
     /** Waits until the form has noticed a death. The folder form must not need to. */
     abstract void awaitDeathNoticed(Directory view, long process);
 
+    /** Asserts how one view shows another's change, once the form has passed it on. The folder form does at once. */
+    abstract void assertShown(Runnable assertion);
+
     @Test
     void aProcessIsSeenFromRegisterToClose() {
         Directory watcher = join().directory;
@@ -36,7 +39,7 @@ abstract class DirectorySuite extends Members {
         member.directory.close();
         assertThat(watcher.process(member.id())).isNull();
         assertThat(watcher.isGone(member.id())).isTrue();
-        assertThat(watcher.find("name")).isNull();
+        assertShown(() -> assertThat(watcher.find("name")).isNull());
     }
 
     @Test
@@ -63,7 +66,7 @@ abstract class DirectorySuite extends Members {
 
         first.directory.unbind("two\nlines", held);
         Address next = first.bind("two\nlines");
-        assertThat(second.directory.find("two\nlines")).isEqualTo(next);
+        assertShown(() -> assertThat(second.directory.find("two\nlines")).isEqualTo(next));
     }
 
     @Test
@@ -234,7 +237,7 @@ abstract class DirectorySuite extends Members {
 
         child.kill();
         awaitDeathNoticed(member.directory, child.id());
-        assertThat(member.directory.isGone(child.id())).isTrue();
+        assertShown(() -> assertThat(member.directory.isGone(child.id())).isTrue());
         assertThat(member.directory.process(child.id())).isNull();
         assertThat(member.directory.find("name")).isNull();
         Address successor = member.bind("name");

@@ -21,6 +21,11 @@ class FolderDirectoryTest extends DirectorySuite {
     }
 
     @Override
+    void assertShown(Runnable assertion) {
+        assertion.run();
+    }
+
+    @Override
     void awaitDeathNoticed(Directory view, long process) {
         assertThat(view.isGone(process)).as("noticed at once").isTrue();
     }

@@ -18,6 +18,7 @@ class ModulesTest {
             List.of("io.tocl.samples.."),
             List.of("io.tocl.benchmarks.."),
             List.of("io.tocl.cli.."),
+            List.of("io.tocl.zookeeper.."),
             List.of("io.tocl.runtime.."),
             List.of("io.tocl.pushpull.."),
             List.of("io.tocl.rail.."),

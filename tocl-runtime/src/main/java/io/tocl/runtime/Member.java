@@ -8,9 +8,11 @@ import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.os.Poller;
 import io.tocl.registry.Directory;
+import io.tocl.registry.DirectoryProvider;
 import io.tocl.registry.FolderDirectory;
 import io.tocl.registry.Ids;
 import io.tocl.registry.ProcessEntry;
+import io.tocl.registry.ZooKeeperPlace;
 import io.tocl.runtime.mail.Office;
 import io.tocl.runtime.net.NetTransport;
 import io.tocl.runtime.settings.Settings;
@@ -49,7 +51,7 @@ final class Member implements Tocl {
         this.closers = closers;
         String hostName = settings.host() != null ? settings.host() : Ids.thisHostName();
         self = new Address(Ids.host(hostName), Ids.newProcess(), 0);
-        directory = FolderDirectory.open(settings.directory(), cluster, settings.secretFile());
+        directory = openDirectory(cluster, settings);
         closers.push(directory::close);
         Poller poller = new Poller();
         closers.push(poller::close);
@@ -180,6 +182,14 @@ final class Member implements Tocl {
     @Override
     public String toString() {
         return "process " + Long.toHexString(self.process());
+    }
+
+    private static Directory openDirectory(String cluster, Settings settings) {
+        ZooKeeperPlace zooKeeper = settings.zooKeeper();
+        return zooKeeper == null
+                ? FolderDirectory.open(settings.directory(), cluster, settings.secretFile())
+                : DirectoryProvider.openZooKeeper(
+                        zooKeeper, cluster, settings.secretFile(), Duration.ofNanos(settings.peerTimeoutNs()));
     }
 
     private Transport pathTo(ProcessEntry peer) {

@@ -33,7 +33,7 @@ final class Peers implements Members {
 
     Peer get(long process) {
         Peer peer = byProcess.get(process);
-        return peer != null ? peer : contact(process);
+        return peer != null ? peer : contact(process, directory.process(process));
     }
 
     List<Peer> all() {
@@ -50,7 +50,7 @@ final class Peers implements Members {
     public synchronized @Nullable Link admit(long host, long process, Transport caller) {
         Peer peer = byProcess.get(process);
         if (peer == null && !closed && process != 0 && process != office.self.process()) {
-            ProcessEntry entry = directory.process(process);
+            ProcessEntry entry = directory.processAtHand(process);
             peer = new Peer(office, process);
             peer.open(host, caller, entry == null ? Map.of() : entry.contact());
             add(peer);
@@ -63,7 +63,8 @@ final class Peers implements Members {
         return directory.isGone(process);
     }
 
-    private synchronized Peer contact(long process) {
+    /** The entry was read outside the monitor, which the polling thread needs. */
+    private synchronized Peer contact(long process, @Nullable ProcessEntry entry) {
         Peer peer = byProcess.get(process);
         if (peer != null) {
             return peer;
@@ -72,7 +73,6 @@ final class Peers implements Members {
             throw Failures.processClosed();
         }
         peer = new Peer(office, process);
-        ProcessEntry entry = directory.process(process);
         if (entry != null) {
             peer.open(entry.host(), paths.apply(entry), entry.contact());
         } else if (directory.isGone(process)) {

@@ -2,6 +2,7 @@ package io.tocl.runtime.settings;
 
 import io.tocl.ToclException;
 import io.tocl.rail.stripe.Striping;
+import io.tocl.registry.ZooKeeperPlace;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The checked settings of one process. Paths are absolute.
  *
- * @param directory {@code tocl.directory}; null for a private folder of this user
+ * @param directory {@code tocl.directory}; null for a private folder of this user, or for ZooKeeper
+ * @param zooKeeper {@code tocl.directory}, if it names ZooKeeper
  * @param host {@code tocl.host}; null to find it out
  * @param rails {@code tocl.rails}; at least one
  * @param aeronDir {@code tocl.aeron.dir}; null to embed a driver
@@ -34,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
         @Nullable Path directory,
+        @Nullable ZooKeeperPlace zooKeeper,
         @Nullable String host,
         List<RailSetting> rails,
         @Nullable Path aeronDir,
@@ -72,8 +75,10 @@ public record Settings(
         Value shmDir = origins.find(Key.SHM_DIR);
         Value shmSize = origins.find(Key.SHM_SIZE);
         Value secretFile = origins.find(Key.SECRET_FILE);
+        ZooKeeperPlace zooKeeper = directory == null ? null : zooKeeper(directory);
         return new Settings(
-                directory == null ? null : directory(directory),
+                directory == null || zooKeeper != null ? null : folder(directory),
+                zooKeeper,
                 host == null ? null : host.text(),
                 Rails.resolve(origins.get(Key.RAILS), null),
                 aeronDir == null ? null : folder(aeronDir),
@@ -95,11 +100,12 @@ public record Settings(
                 origins.get(Key.DEBUG_LOANS).isOn());
     }
 
-    private static Path directory(Value value) {
-        if (value.lowerCase().startsWith("zk:")) {
-            throw value.refuse("a directory on ZooKeeper is not in this build; use a folder that all processes see");
+    private static @Nullable ZooKeeperPlace zooKeeper(Value value) {
+        try {
+            return value.lowerCase().startsWith("zk:") ? ZooKeeperPlace.parse(value.text()) : null;
+        } catch (IllegalArgumentException e) {
+            throw value.refuse(String.valueOf(e.getMessage()));
         }
-        return folder(value);
     }
 
     /** The folder may be missing, since its user makes it. */

@@ -30,6 +30,7 @@ class SettingsTest {
                 .isEqualTo(new Settings(
                         null,
                         null,
+                        null,
                         List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, 1500, Emulation.NONE)),
                         null,
                         folder,
@@ -94,6 +95,9 @@ class SettingsTest {
 
     @Test
     void pathsBecomeAbsolute() {
+        assertThat(with("tocl.directory", "ZK://127.0.0.1, [::1]:99/a/b/").zooKeeper())
+                .hasToString("zk://127.0.0.1:2181,[::1]:99/a/b");
+        assertThat(with("tocl.directory", "zk://localhost").zooKeeper()).hasToString("zk://localhost:2181/tocl");
         assertThat(with("tocl.directory", "here").directory())
                 .isEqualTo(Path.of("here").toAbsolutePath());
         assertThat(with("tocl.aeron.dir", "driver").aeronDir())
@@ -128,7 +132,11 @@ class SettingsTest {
         tocl.wait         | ｂｌｏｃｋ               | mean 'block'
         tocl.native       | of                       | mean 'off'
         tocl.host         | ''                       | empty
-        tocl.directory    | zk://127.0.0.1:2181/tocl | ZooKeeper is not in this build
+        tocl.directory    | zk:127.0.0.1             | zk://host:port
+        tocl.directory    | zk://127.0.0.1:0/tocl    | no server
+        tocl.directory    | zk://127.0.0.1,/tocl     | no server
+        tocl.directory    | zk://::1/tocl            | brackets
+        tocl.directory    | zk://127.0.0.1/a/../b    | its path
         tocl.directory    | file:///srv/tocl         | URL
         """)
     void aBadValueIsRefused(String key, String text, String cure) {

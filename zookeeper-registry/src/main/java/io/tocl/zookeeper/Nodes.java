@@ -1,0 +1,77 @@
+package io.tocl.zookeeper;
+
+import io.tocl.Address;
+import io.tocl.registry.FileNames;
+import java.util.HexFormat;
+
+/**
+ * The paths of one cluster's nodes. Names are spread over 256 buckets, so that no list nears ZooKeeper's limit of 1 MB
+ * for a reply.
+ *
+ * <pre>
+ * ROOT/c-CLUSTER/v1/
+ *   names/BUCKET/NAME                        a binding
+ *   processes/PROCESS                        an entry
+ *   processes/PROCESS/alive                  ephemeral
+ *   processes/PROCESS/absent                 made by whoever first misses "alive"
+ *   processes/PROCESS/BUCKET/THREAD.NAME     the process's claim to a binding; the two come and go together
+ * </pre>
+ */
+final class Nodes {
+    static final String ALIVE = "alive";
+    static final String ABSENT = "absent";
+
+    final String cluster;
+    final String processes;
+    final String names;
+
+    Nodes(String root, String clusterName) {
+        cluster = root + "/c-" + FileNames.ofText(clusterName);
+        processes = cluster + "/v1/processes";
+        names = cluster + "/v1/names";
+    }
+
+    String entry(long process) {
+        return processes + '/' + FileNames.ofId(process);
+    }
+
+    String alive(long process) {
+        return entry(process) + '/' + ALIVE;
+    }
+
+    String absent(long process) {
+        return entry(process) + '/' + ABSENT;
+    }
+
+    String binding(String name) {
+        return names + '/' + bucket(name) + '/' + FileNames.ofText(name);
+    }
+
+    String claim(String name, Address address) {
+        return entry(address.process())
+                + '/'
+                + bucket(name)
+                + '/'
+                + FileNames.ofId(address.thread())
+                + '.'
+                + FileNames.ofText(name);
+    }
+
+    /** Returns the binding that a child of one of a process's buckets claims. */
+    String bindingOf(String bucket, String claim) {
+        return names + '/' + bucket + '/' + claim.substring(claim.indexOf('.') + 1);
+    }
+
+    /** Returns the process of a node at or below its entry. */
+    long processOf(String path) {
+        return FileNames.idAt(path, processes.length() + 1);
+    }
+
+    static String parent(String path) {
+        return path.substring(0, path.lastIndexOf('/'));
+    }
+
+    private static String bucket(String name) {
+        return HexFormat.of().toHexDigits((byte) ((name.hashCode() * 0x9e3779b9) >>> 24));
+    }
+}

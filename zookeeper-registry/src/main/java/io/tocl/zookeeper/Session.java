@@ -1,0 +1,252 @@
+package io.tocl.zookeeper;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.tocl.ToclException;
+import io.tocl.os.Log;
+import io.tocl.registry.ZooKeeperPlace;
+import io.tocl.spi.OneLine;
+import java.security.GeneralSecurityException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeoutException;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.apache.curator.framework.CuratorFramework;
+import org.apache.curator.framework.CuratorFrameworkFactory;
+import org.apache.curator.framework.state.ConnectionState;
+import org.apache.curator.retry.RetryNTimes;
+import org.apache.zookeeper.CreateMode;
+import org.apache.zookeeper.KeeperException;
+import org.apache.zookeeper.Op;
+import org.apache.zookeeper.Watcher.WatcherType;
+import org.apache.zookeeper.ZooDefs;
+import org.apache.zookeeper.ZooKeeper;
+import org.apache.zookeeper.data.ACL;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The connection to the servers. Work runs on threads of its own, so that a caller's interrupt never reaches the
+ * client and a caller never waits longer than it wants. Any thread may call.
+ */
+final class Session {
+    /** Only those who know the cluster's secret may read or change its nodes. */
+    static final List<ACL> MEMBERS = ZooDefs.Ids.CREATOR_ALL_ACL;
+
+    static final byte[] EMPTY = {};
+    static final int ANY_VERSION = -1;
+
+    private static final long RETRY_MS = 50;
+    /** The client gives each server only a share of this to answer in. */
+    private static final int MIN_SESSION_MS = 2000;
+
+    /** Steps that start again from the top if the connection is lost, and so must cope with having been done. */
+    interface Work<T extends @Nullable Object> {
+        T run(ZooKeeper zk) throws KeeperException, InterruptedException;
+    }
+
+    /** Work without a result. */
+    interface Job {
+        void run(ZooKeeper zk) throws KeeperException, InterruptedException;
+    }
+
+    /** The servers did not answer in time. The work may yet have been done. */
+    static final class Unreachable extends ToclException {
+        private static final long serialVersionUID = 1;
+
+        Unreachable(String message) {
+            super(message);
+        }
+    }
+
+    private final ZooKeeperPlace place;
+    private final CuratorFramework curator;
+    private volatile boolean closed;
+
+    Session(ZooKeeperPlace place, byte[] secret, Duration silence) {
+        this.place = place;
+        int silenceMs = Math.clamp(silence.toMillis(), MIN_SESSION_MS, Integer.MAX_VALUE / 4);
+        curator = CuratorFrameworkFactory.builder()
+                .connectString(place.servers())
+                .ensembleTracker(false)
+                .sessionTimeoutMs(silenceMs)
+                .connectionTimeoutMs(silenceMs)
+                .retryPolicy(new RetryNTimes(0, 0))
+                .authorization("digest", password(secret))
+                .build();
+    }
+
+    /** Connects in the background. {@code onReconnected} runs after each interruption, and must not block. */
+    void start(Runnable onReconnected) {
+        curator.getConnectionStateListenable().addListener((_, state) -> {
+            if (state == ConnectionState.RECONNECTED) {
+                onReconnected.run();
+            }
+        });
+        curator.start();
+    }
+
+    boolean isConnected() {
+        return curator.getZookeeperClient().isConnected();
+    }
+
+    /** Starts work, which is tried until it is done, cancelled or this is closed. */
+    <T extends @Nullable Object> Future<T> begin(Work<T> work) {
+        FutureTask<T> task = new FutureTask<>(() -> persist(work));
+        Thread.ofVirtual().name("tocl-directory").start(task);
+        return task;
+    }
+
+    /** Has a job done whenever the servers answer. Its failure is logged. */
+    void post(String what, Job job) {
+        Thread.ofVirtual().name("tocl-directory").start(() -> {
+            try {
+                run(what, Long.MAX_VALUE, job);
+            } catch (ToclException e) {
+                if (!closed) {
+                    Log.warn(String.valueOf(e.getMessage()));
+                }
+            }
+        });
+    }
+
+    /** Drops the watches on a node. If the servers are out of reach, they stay until they fire. */
+    void unwatch(String path) {
+        if (isConnected()) {
+            post("drop a watch", zk -> zk.removeAllWatches(path, WatcherType.Data, true, (_, _, _) -> {}, null));
+        }
+    }
+
+    void run(String what, long patienceNs, Job job) {
+        call(what, patienceNs, zk -> {
+            job.run(zk);
+            return true;
+        });
+    }
+
+    /** Does work, and leaves an interrupt pending. {@code what} completes "cannot". */
+    <T extends @Nullable Object> T call(String what, long patienceNs, Work<T> work) {
+        Future<T> task = begin(work);
+        long startNs = System.nanoTime();
+        boolean interrupted = false;
+        try {
+            while (true) {
+                try {
+                    return await(what, task, patienceNs - (System.nanoTime() - startNs));
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+        } finally {
+            task.cancel(true);
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    <T extends @Nullable Object> T await(String what, Future<T> task, long patienceNs) throws InterruptedException {
+        try {
+            return task.get(patienceNs, NANOSECONDS);
+        } catch (TimeoutException e) {
+            throw new Unreachable("cannot " + what + ": no server of " + place
+                    + " answers; check tocl.directory, and that most of its servers run");
+        } catch (ExecutionException e) {
+            throw switch (e.getCause()) {
+                case ToclException refusal -> refusal;
+                case KeeperException.NoAuthException _ ->
+                    new ToclException("cannot " + what + ": " + place + " denies access; a cluster of this name"
+                            + " may be there with another tocl.secret.file");
+                case null, default ->
+                    new ToclException(
+                            "cannot " + what + " in " + place + " (" + OneLine.escape(String.valueOf(e.getMessage()))
+                                    + ")",
+                            e);
+            };
+        }
+    }
+
+    /** Ends the session, and does not wait for servers that are out of reach. */
+    void close(long patienceNs) {
+        closed = true;
+        CompletableFuture.runAsync(curator::close, task -> Thread.ofVirtual().start(task))
+                .completeOnTimeout(null, patienceNs, NANOSECONDS)
+                .join();
+    }
+
+    static Op creation(String path, byte[] data) {
+        return Op.create(path, data, MEMBERS, CreateMode.PERSISTENT);
+    }
+
+    static Op deletion(String path) {
+        return Op.delete(path, ANY_VERSION);
+    }
+
+    /** Does all or nothing. Returns false if a node that it needs is missing, or one is in its way. */
+    static boolean commit(ZooKeeper zk, List<Op> steps) throws KeeperException, InterruptedException {
+        try {
+            zk.multi(steps);
+            return true;
+        } catch (KeeperException.NoNodeException
+                | KeeperException.NodeExistsException
+                | KeeperException.NotEmptyException raced) {
+            return false;
+        }
+    }
+
+    /** Makes a node and those above it, as far as they are missing. */
+    static void ensure(ZooKeeper zk, String path, List<ACL> access) throws KeeperException, InterruptedException {
+        if (!path.isEmpty() && zk.exists(path, false) == null) {
+            ensure(zk, Nodes.parent(path), access);
+            commit(zk, List.of(Op.create(path, EMPTY, access, CreateMode.PERSISTENT)));
+        }
+    }
+
+    /** Returns no children for a node that is missing. */
+    static List<String> children(ZooKeeper zk, String path) throws KeeperException, InterruptedException {
+        try {
+            return zk.getChildren(path, false);
+        } catch (KeeperException.NoNodeException missing) {
+            return List.of();
+        }
+    }
+
+    /** Has the next read see every change that was made before, even if this server lags behind the leader. */
+    static void catchUp(ZooKeeper zk) {
+        zk.sync("/", null, null); // requests are served in order, so there is no need to wait
+    }
+
+    private <T extends @Nullable Object> T persist(Work<T> work) throws Exception {
+        while (!closed) {
+            try {
+                if (curator.blockUntilConnected((int) RETRY_MS, MILLISECONDS)) {
+                    return work.run(curator.getZookeeperClient().getZooKeeper());
+                }
+            } catch (KeeperException.ConnectionLossException
+                    | KeeperException.SessionExpiredException
+                    | KeeperException.SessionMovedException interruption) {
+                Thread.sleep(RETRY_MS);
+            }
+        }
+        throw new ToclException("this Tocl is closed; join again");
+    }
+
+    /** ZooKeeper gets this in the clear, so it must not give the secret away. */
+    private static byte[] password(byte[] secret) {
+        try {
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec(secret, mac.getAlgorithm()));
+            return ("tocl:" + HexFormat.of().formatHex(mac.doFinal("tocl zookeeper 1".getBytes(US_ASCII))))
+                    .getBytes(US_ASCII);
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JDK has HmacSHA256", e);
+        }
+    }
+}

@@ -1,0 +1,263 @@
+package io.tocl.zookeeper;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.tocl.Address;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import io.tocl.registry.Cache;
+import io.tocl.registry.Directory;
+import io.tocl.registry.EntryFormat;
+import io.tocl.registry.Limits;
+import io.tocl.registry.ProcessEntry;
+import io.tocl.registry.Refusals;
+import io.tocl.registry.ZooKeeperPlace;
+import io.tocl.spi.OneLine;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.zookeeper.KeeperException;
+import org.apache.zookeeper.ZooDefs;
+import org.apache.zookeeper.ZooKeeper;
+import org.jspecify.annotations.Nullable;
+
+/** The directory as nodes on ZooKeeper. Any thread may call. */
+final class ZooKeeperDirectory implements Directory {
+    /** How long a call waits for the servers. An election takes a few seconds at most. */
+    private static final long PATIENCE_NS = 15_000_000_000L;
+    /** The same for the polling thread, which holds up all traffic meanwhile. */
+    private static final long BRIEF_NS = 100_000_000;
+    /** The same for a lookup, however short its timeout. */
+    private static final long LOOK_NS = 2_000_000_000;
+
+    private static final int REMEMBERED_GONE = 4096;
+
+    private final String clusterName;
+    private final byte[] secret;
+    private final Session session;
+    private final Processes processes;
+    private final Names names;
+    private final NameCache cache;
+    private final Cache<Long, Boolean> gone = new Cache<>(REMEMBERED_GONE);
+    private final Set<Long> beingChecked = ConcurrentHashMap.newKeySet();
+    private final AtomicBoolean settling = new AtomicBoolean();
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private volatile @Nullable Presence presence;
+
+    private ZooKeeperDirectory(Session session, Nodes nodes, String clusterName, byte[] secret, Duration silence) {
+        this.session = session;
+        this.clusterName = clusterName;
+        this.secret = secret;
+        processes = new Processes(nodes, silence.toMillis());
+        names = new Names(nodes, processes);
+        cache = new NameCache(nodes, session::unwatch);
+    }
+
+    static Directory open(ZooKeeperPlace place, String cluster, byte[] secret, Duration silence) {
+        Limits.checkName("cluster", cluster);
+        Session session = new Session(place, secret, silence);
+        Nodes nodes = new Nodes(place.root(), cluster);
+        ZooKeeperDirectory directory = new ZooKeeperDirectory(session, nodes, cluster, secret, silence);
+        try {
+            session.start(directory::onReconnected);
+            session.call("join cluster " + OneLine.quote(cluster), PATIENCE_NS, zk -> {
+                Session.ensure(zk, place.root(), ZooDefs.Ids.OPEN_ACL_UNSAFE);
+                Session.ensure(zk, nodes.cluster, Session.MEMBERS);
+                return zk.getData(nodes.cluster, false, null);
+            });
+            return directory;
+        } catch (RuntimeException e) {
+            directory.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public synchronized void register(ProcessEntry self) {
+        checkOpen();
+        if (presence != null) {
+            throw new IllegalStateException("this process is registered already");
+        }
+        Limits.checkEntry(self);
+        Presence own = new Presence(self.process(), EntryFormat.ofProcess(self), processes, names);
+        presence = own;
+        session.run("register this process", PATIENCE_NS, own::settle);
+    }
+
+    @Override
+    public @Nullable ProcessEntry process(long process) {
+        return session.call("find process " + Long.toHexString(process), PATIENCE_NS, zk -> read(zk, process));
+    }
+
+    @Override
+    public @Nullable ProcessEntry processAtHand(long process) {
+        try {
+            return session.isConnected() ? session.call("find a process", BRIEF_NS, zk -> read(zk, process)) : null;
+        } catch (ToclException unreachable) {
+            return null;
+        }
+    }
+
+    @Override
+    public boolean isGone(long process) {
+        if (gone.get(process) != null) {
+            return true;
+        }
+        if (beingChecked.add(process)) {
+            session.post("check on a process", zk -> {
+                read(zk, process);
+                beingChecked.remove(process);
+            });
+        }
+        return false;
+    }
+
+    @Override
+    public void bind(String name, Address address, Map<String, String> attributes) {
+        checkOpen();
+        Limits.checkBinding(name, attributes);
+        Presence own = presence;
+        if (own == null || address.process() != own.process) {
+            throw new IllegalStateException(address + " is not of the process that registered here");
+        }
+        own.want(name, address, attributes);
+        try {
+            session.run("store the name " + OneLine.quote(name), PATIENCE_NS, zk -> own.claim(zk, name, address));
+        } catch (ToclException e) {
+            if (own.drop(name, address)) {
+                settleLater();
+            }
+            throw e;
+        } finally {
+            cache.forget(name);
+        }
+    }
+
+    @Override
+    public void unbind(String name, Address address) {
+        Presence own = presence;
+        if (closed.get() || own == null || !own.drop(name, address)) {
+            return;
+        }
+        try {
+            long patienceNs = session.isConnected() ? PATIENCE_NS : 0;
+            session.run("remove the name " + OneLine.quote(name), patienceNs, own::settle);
+        } catch (Session.Unreachable e) {
+            settleLater();
+        } finally {
+            cache.forget(name);
+        }
+    }
+
+    @Override
+    public @Nullable Address find(String name) {
+        Address known = cached(name);
+        if (known != null) {
+            return known;
+        }
+        try (NameCache.Question question = cache.ask(name)) {
+            return question.answer(session.call(lookingUp(name), PATIENCE_NS, zk -> names.find(zk, name, cache)));
+        }
+    }
+
+    @Override
+    public Address lookup(String name, Duration timeout) throws InterruptedException {
+        long timeoutNs = Math.max(0, NANOSECONDS.convert(timeout));
+        long startNs = System.nanoTime();
+        Address address = cached(name);
+        while (address == null) {
+            try (NameCache.Question question = cache.ask(name)) {
+                checkOpen(); // after the question, which a later close overtakes
+                address = question.answer(look(name, timeoutNs - (System.nanoTime() - startNs)));
+                long leftNs = timeoutNs - (System.nanoTime() - startNs);
+                if (address == null && (leftNs <= 0 || !question.awaitChange(leftNs))) {
+                    throw Refusals.notFound(name, clusterName, timeoutNs);
+                }
+            }
+        }
+        return address;
+    }
+
+    @Override
+    public void sweep() {
+        session.post("remove what dead processes left", processes::sweep);
+    }
+
+    @Override
+    public byte[] secret() {
+        return secret.clone();
+    }
+
+    @Override
+    public synchronized void close() {
+        if (closed.getAndSet(true)) {
+            return;
+        }
+        cache.clear();
+        Presence own = presence;
+        try {
+            if (own != null && session.isConnected()) {
+                session.run("leave", PATIENCE_NS, own::leave);
+            }
+        } catch (ToclException e) {
+            // Its names count as free once the session has ended, and a sweep removes them.
+        } finally {
+            session.close(LOOK_NS);
+        }
+    }
+
+    private @Nullable Address cached(String name) {
+        checkOpen();
+        Limits.checkName("mailbox", name);
+        return cache.get(name);
+    }
+
+    private @Nullable Address look(String name, long leftNs) throws InterruptedException {
+        Future<@Nullable Address> answer = session.begin(zk -> names.find(zk, name, cache));
+        try {
+            return session.await(lookingUp(name), answer, Math.max(leftNs, LOOK_NS));
+        } catch (Session.Unreachable e) {
+            throw new ToclTimeoutException(String.valueOf(e.getMessage()));
+        } finally {
+            answer.cancel(true);
+        }
+    }
+
+    private @Nullable ProcessEntry read(ZooKeeper zk, long process) throws KeeperException, InterruptedException {
+        byte[] bytes = processes.read(zk, process);
+        if (bytes == null) {
+            gone.put(process, true);
+            return null;
+        }
+        gone.remove(process);
+        return EntryFormat.toProcess(bytes);
+    }
+
+    private void onReconnected() {
+        cache.clear();
+        settleLater();
+    }
+
+    private void settleLater() {
+        Presence own = presence;
+        if (own != null && !settling.getAndSet(true)) {
+            session.post("restore this process's names", zk -> {
+                settling.set(false);
+                own.settle(zk);
+            });
+        }
+    }
+
+    private void checkOpen() {
+        if (closed.get()) {
+            throw Refusals.closed(clusterName);
+        }
+    }
+
+    private static String lookingUp(String name) {
+        return "look up " + OneLine.quote(name);
+    }
+}

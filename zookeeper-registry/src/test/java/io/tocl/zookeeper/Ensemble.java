@@ -1,0 +1,109 @@
+package io.tocl.zookeeper;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.curator.test.InstanceSpec;
+import org.apache.curator.test.TestingCluster;
+import org.apache.curator.test.TestingZooKeeperServer;
+import org.apache.zookeeper.KeeperException;
+import org.apache.zookeeper.ZooKeeper;
+import org.apache.zookeeper.client.FourLetterWordMain;
+import org.apache.zookeeper.common.X509Exception;
+
+/** Three real servers in this JVM, on loopback. For the test's own thread. */
+public final class Ensemble implements AutoCloseable {
+    private static final String LOOPBACK = "127.0.0.1";
+    private static final int TICK_MS = 500;
+    private static final byte[] SUPERUSER = "super:test".getBytes(US_ASCII);
+
+    private final TestingCluster cluster;
+    private final ZooKeeper operator;
+
+    /** Starts them, and waits for the election. */
+    public Ensemble() throws Exception {
+        System.setProperty("zookeeper.admin.enableServer", "false");
+        System.setProperty("zookeeper.forceSync", "no");
+        byte[] digest = MessageDigest.getInstance("SHA-1").digest(SUPERUSER);
+        System.setProperty(
+                "zookeeper.DigestAuthenticationProvider.superDigest",
+                "super:" + Base64.getEncoder().encodeToString(digest));
+        Map<String, Object> settings = Map.of("clientPortAddress", LOOPBACK);
+        cluster = new TestingCluster(
+                Stream.generate(() -> new InstanceSpec(null, -1, -1, -1, true, -1, TICK_MS, 0, settings, LOOPBACK))
+                        .limit(3)
+                        .toList());
+        cluster.start();
+        leader();
+        operator = new ZooKeeper(cluster.getConnectString(), 20 * TICK_MS, _ -> {});
+        operator.addAuthInfo("digest", SUPERUSER);
+    }
+
+    /** Returns a value for {@code tocl.directory}. */
+    public String place(String root) {
+        return "zk://" + cluster.getConnectString() + '/' + root;
+    }
+
+    /** Returns the paths of the nodes below one. */
+    public List<String> nodesBelow(String path) {
+        List<String> nodes = new ArrayList<>();
+        try {
+            Session.catchUp(operator);
+            addNodesBelow(path, nodes);
+            return nodes;
+        } catch (KeeperException | InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** Waits until there is one. */
+    TestingZooKeeperServer leader() {
+        return await().pollDelay(Duration.ZERO)
+                .atMost(Duration.ofSeconds(60))
+                .until(
+                        () -> cluster.getServers().stream()
+                                .filter(Ensemble::leads)
+                                .toList(),
+                        all -> all.size() == 1)
+                .getFirst();
+    }
+
+    List<TestingZooKeeperServer> servers() {
+        return cluster.getServers();
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            operator.close();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        cluster.close();
+    }
+
+    private static boolean leads(TestingZooKeeperServer server) {
+        try {
+            return FourLetterWordMain.send4LetterWord(
+                            LOOPBACK, server.getInstanceSpec().getPort(), "srvr")
+                    .contains("Mode: leader");
+        } catch (IOException | X509Exception.SSLContextException down) {
+            return false;
+        }
+    }
+
+    private void addNodesBelow(String path, List<String> nodes) throws KeeperException, InterruptedException {
+        for (String child : Session.children(operator, path)) {
+            nodes.add(path + '/' + child);
+            addNodesBelow(path + '/' + child, nodes);
+        }
+    }
+}
