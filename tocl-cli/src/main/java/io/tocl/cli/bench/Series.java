@@ -13,10 +13,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs of a trial between hosts in the same two JVMs, which spares all but the first some seconds of compiling. For
- * each run they join, connect and warm up anew; in between they are in no cluster and do nothing. One thread uses it.
+ * Runs of a trial between hosts in the same two JVMs, which spares all but the first some seconds of compiling. Each
+ * run warms up anew, and in between they do nothing. One thread uses it.
  */
 public final class Series implements AutoCloseable {
+    /** These stay joined between runs, since joining again discards compiled code. The others leave after each. */
+    private static final List<Method> STAYING = List.of(Method.PINGPONG, Method.STREAM, Method.TRANSFER);
+
     private final Trial trial;
     private final Pace pace;
     private final Map<String, String> settings;
@@ -41,14 +44,19 @@ public final class Series implements AutoCloseable {
 
     /** Runs the trial once more, and adds its figures to {@code samples}. */
     public void run(Samples samples) throws InterruptedException {
+        boolean stays = STAYING.contains(trial.method());
+        boolean joins = ends.isEmpty() || !stays;
         if (ends.isEmpty()) {
             lab = trial.network().isPresent() ? Lab.open(trial.network().get()) : null;
             Trial repeated = trial.with(BenchWorker.REPEATS, true);
             TrialRun starter = new TrialRun(repeated, pace, settings, lab);
             ends = List.of(starter.start(crew, Role.LEADER), starter.start(crew, Role.FOLLOWER));
         }
-        ends.forEach(Child::giveTurn);
-        ends.getLast().expect(BenchWorker.READY, pace.patience());
+        ends.getFirst().giveTurn();
+        if (joins) {
+            ends.getLast().giveTurn();
+            ends.getLast().expect(BenchWorker.READY, pace.patience());
+        }
         if (lab != null && trial.method() == Method.FAILOVER) {
             Breakage.inflict(trial, pace, lab, crew, ends.getFirst());
             samples.collectRun(ends.getFirst(), pace.patience());
@@ -56,7 +64,9 @@ public final class Series implements AutoCloseable {
         } else {
             samples.collectRun(ends.getFirst(), pace.patience());
         }
-        samples.collectRun(ends.getLast(), pace.patience());
+        if (!stays) {
+            samples.collectRun(ends.getLast(), pace.patience());
+        }
     }
 
     @Override

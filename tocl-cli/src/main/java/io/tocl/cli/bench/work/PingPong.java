@@ -21,7 +21,8 @@ final class PingPong implements Workload {
 
     @Override
     public void lead(Side side) throws InterruptedException {
-        Figure.reportPingPong(rally(side), side.pace(), side.size());
+        Meter.Batch trips = rally(side);
+        side.eachTurn(() -> Figure.reportPingPong(trips, side.pace(), side.size()));
     }
 
     @Override

@@ -4,6 +4,8 @@ import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Tocl;
 import io.tocl.cli.process.Orders;
+import io.tocl.cli.process.Report;
+import io.tocl.cli.process.Worker;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
@@ -27,6 +29,17 @@ record Side(Tocl tocl, Mailbox me, Address peer, Orders orders) {
 
     int count(String parameter) {
         return Math.toIntExact(orders.whole(parameter));
+    }
+
+    /** Measures once, and in a JVM that repeats, again for each further turn without leaving the cluster. */
+    void eachTurn(Pace.Step measurement) throws InterruptedException {
+        measurement.run();
+        while (orders.parameters().containsKey(BenchWorker.REPEATS)) {
+            RailCounters.reportEmulation(tocl.counters());
+            Report.send(Figure.DONE);
+            Worker.awaitTurn();
+            measurement.run();
+        }
     }
 
     /** Returns zeroed native memory that any thread may use, and that lasts as long as the process. */

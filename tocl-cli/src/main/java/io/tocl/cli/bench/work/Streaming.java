@@ -25,7 +25,8 @@ final class Streaming implements Workload {
 
     @Override
     public void lead(Side side) throws InterruptedException {
-        Figure.reportStream(new Source(side), side.pace(), side.size());
+        Source source = new Source(side);
+        side.eachTurn(() -> Figure.reportStream(source, side.pace(), side.size()));
     }
 
     @Override

@@ -19,6 +19,10 @@ final class Transfers implements Workload {
     @Override
     public void lead(Side side) throws InterruptedException {
         Source source = new Source(side);
+        side.eachTurn(() -> measure(side, source));
+    }
+
+    private static void measure(Side side, Source source) throws InterruptedException {
         Meter meter = Meter.warmedUp(source, side.pace());
         for (int round = 0; round < side.pace().rounds(); round++) {
             Map<String, Long> before = side.tocl().counters();
