@@ -87,8 +87,11 @@ final class Rows {
                 userMemory(16 * MIB),
                 Row.of("pingpong-tcp-8B", oneWay(tocl, TCP, 8))
                         .must(AT_MOST.times(0.95, oneWay(UCX, TCP, 8)))
-                        .beside(oneWay(OPEN_MPI, TCP, 8)),
-                Row.of("pingpong-tcp-1MiB", oneWay(tocl, TCP, MIB)).must(AT_MOST.times(1, oneWay(OPEN_MPI, TCP, MIB))),
+                        .beside(oneWay(OPEN_MPI, TCP, 8))
+                        .withRoundsOfAtLeast(Duration.ofSeconds(1)),
+                Row.of("pingpong-tcp-1MiB", oneWay(tocl, TCP, MIB))
+                        .must(AT_MOST.times(1, oneWay(OPEN_MPI, TCP, MIB)))
+                        .withRoundsOfAtLeast(Duration.ofSeconds(1)),
                 Row.of("loan-16MiB", loan("tocl", Memory.LOAN, 16 * MIB))
                         .must(AT_MOST.times(1.5, loan("tocl, 64B", Memory.LOAN, 64)))
                         .beside(loan("tocl, touched", Memory.LOAN_TOUCHED, 16 * MIB)),
