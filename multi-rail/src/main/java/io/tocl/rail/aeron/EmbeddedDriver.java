@@ -182,6 +182,7 @@ final class EmbeddedDriver extends Driver {
                 .lowStorageWarningThreshold(0)
                 .sendChannelEndpointSupplier(endpoints::newOutlet)
                 .receiveChannelEndpointSupplier(endpoints::newInlet)
+                .congestControlSupplier(FlooredCubic::new)
                 .socketSndbufLength(0)
                 .socketRcvbufLength(port.receiveBufferBytes)
                 .initialWindowLength(Math.min(TERM_BYTES / 2, port.receiveBufferBytes))

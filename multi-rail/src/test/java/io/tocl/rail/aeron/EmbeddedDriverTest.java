@@ -2,10 +2,12 @@ package io.tocl.rail.aeron;
 
 import static io.aeron.protocol.HeaderFlyweight.HDR_TYPE_DATA;
 import static io.aeron.protocol.HeaderFlyweight.HDR_TYPE_SETUP;
+import static io.aeron.protocol.HeaderFlyweight.HDR_TYPE_SM;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.aeron.protocol.DataHeaderFlyweight;
 import io.aeron.protocol.SetupFlyweight;
+import io.aeron.protocol.StatusMessageFlyweight;
 import io.tocl.rail.Rail;
 import io.tocl.rail.RailConformance;
 import io.tocl.rail.RailContext;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -90,6 +93,23 @@ class EmbeddedDriverTest extends RailConformance {
         assertReceived(far, 8);
         assertReceived(near, 8);
         assertThat(counters(caller)).containsEntry("datagram.bytes", chosenBytes);
+    }
+
+    @Test
+    void lossLeavesAWindowInWhichTheNextLossShows() throws IOException {
+        offloads = false;
+        connectByRelay();
+        AtomicInteger count = new AtomicInteger();
+        AtomicInteger leastBytes = new AtomicInteger(Integer.MAX_VALUE);
+        relay.fate = datagram -> {
+            if (count.get() > 100 && Relay.typeOf(datagram) == HDR_TYPE_SM) {
+                leastBytes.accumulateAndGet(new StatusMessageFlyweight(datagram).receiverWindowLength(), Math::min);
+            }
+            return carriesData(datagram) && count.incrementAndGet() % 20 == 0 ? 0 : 1;
+        };
+        sendAll(near, 20);
+        assertReceived(far, 20);
+        assertThat(leastBytes.get()).isBetween(FlooredCubic.MIN_WINDOW_BYTES, Driver.TERM_BYTES / 2);
     }
 
     @Test
