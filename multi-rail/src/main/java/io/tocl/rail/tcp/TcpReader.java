@@ -22,8 +22,6 @@ final class TcpReader {
     /** How far to read past what is known to be a head. If that is a body, it costs a copy. */
     private static final int LOOK_AHEAD_BYTES = 8 * 1024;
 
-    /** A poll ends after heads of this length in all, so that their messages are taken before more pile up. */
-    private static final int HEAD_BYTES_PER_POLL = 4096;
 
     private static final int READS_PER_POLL = 8;
 
@@ -35,7 +33,12 @@ final class TcpReader {
     private int filled;
     private int missingHeadBytes;
     private int missingBodyBytes;
-    private int reportedHeadBytes;
+
+    /**
+     * Whether this poll has reported a frame without a body. Then it ends, so that a thread that has waited for that can
+     * take its messages, or post a receive for the data behind it.
+     */
+    private boolean news;
     /** Whether the last read got all that it asked for, so that more is likely to wait. */
     private boolean more;
 
@@ -49,9 +52,9 @@ final class TcpReader {
     /** Reports a bounded amount of what has arrived, and returns whether there was any. */
     boolean read(PathListener listener) throws IOException {
         int reads = 0;
-        reportedHeadBytes = 0;
+        news = false;
         while (!closed && (missingBodyBytes > 0 ? readBody(listener) : readBuffered(listener))) {
-            if (++reads == READS_PER_POLL || !more || reportedHeadBytes >= HEAD_BYTES_PER_POLL) {
+            if (++reads == READS_PER_POLL || !more || news) {
                 break;
             }
         }
@@ -150,7 +153,7 @@ final class TcpReader {
                 break;
             }
             missingBodyBytes = bodyBytes;
-            reportedHeadBytes += headBytes;
+            news |= bodyBytes == 0;
             listener.onFrame(memory, at + PREFIX_BYTES, headBytes, bodyBytes);
             at = next;
         }

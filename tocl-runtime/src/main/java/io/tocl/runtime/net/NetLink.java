@@ -210,7 +210,7 @@ final class NetLink extends Source implements Link {
         if (burst > LONE_SENDS) {
             burst = LONE_SENDS; // it goes on if the next message follows closely
             writtenNs = System.nanoTime();
-        } else if (nowNs - writtenNs > BURST_GAP_NS) {
+        } else if (burst < LONE_SENDS || nowNs - writtenNs > BURST_GAP_NS) {
             burst = 0;
         }
         setAlarm(endpoint.deadlineNs());
