@@ -29,7 +29,18 @@ final class FlooredCubic extends CubicCongestionControl {
             NanoClock clock,
             MediaDriver.Context context,
             CountersManager counters) {
-        super(registrationId, channel, streamId, sessionId, termBytes, datagramBytes, control, source, clock, context, counters);
+        super(
+                registrationId,
+                channel,
+                streamId,
+                sessionId,
+                termBytes,
+                datagramBytes,
+                control,
+                source,
+                clock,
+                context,
+                counters);
     }
 
     @Override
