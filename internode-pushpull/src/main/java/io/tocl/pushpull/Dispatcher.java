@@ -197,6 +197,9 @@ final class Dispatcher {
                 terms.tally().fragments.incrementAndGet();
             } catch (IllegalStateException | InternalError closedOrCutShort) {
                 spoil(sending);
+            } catch (RuntimeException | OutOfMemoryError e) {
+                sending.cutter.repeat(offset, bytes); // or they would be neither waiting nor in flight
+                throw e;
             }
         }
         return bytes;

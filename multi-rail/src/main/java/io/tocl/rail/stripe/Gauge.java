@@ -148,7 +148,7 @@ public final class Gauge {
     /** Returns the length of a fragment in the middle of a long message. */
     public int fragmentBytes() {
         long bytesInTime = (long) (bytesPerNs * Math.max(FRAGMENT_NS + pauseNs / 8, roundTripNs / 16.0));
-        return (int) Math.clamp(bytesInTime, MIN_FRAGMENT_BYTES, windowBytes() / 4);
+        return (int) Math.clamp(bytesInTime, MIN_FRAGMENT_BYTES, windowBytes() / 2);
     }
 
     int minFragmentBytes() {

@@ -30,7 +30,7 @@ final class TcpPath extends Source implements Path, Runnable {
     static final int BODY_LENGTH = 4;
     static final int PREFIX_BYTES = 8;
 
-    static final int MAX_BODY_BYTES = 512 * 1024;
+    static final int MAX_BODY_BYTES = 1 << 20;
 
     /**
      * A path that stays hot for so many reads leaves the descriptor set until it cools. Telling that set of each packet

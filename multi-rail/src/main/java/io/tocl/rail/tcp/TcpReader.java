@@ -22,7 +22,6 @@ final class TcpReader {
     /** How far to read past what is known to be a head. If that is a body, it costs a copy. */
     private static final int LOOK_AHEAD_BYTES = 8 * 1024;
 
-
     private static final int READS_PER_POLL = 8;
 
     private final TcpRail rail;

@@ -57,7 +57,8 @@ final class TcpWriter {
     }
 
     void send(MemorySegment lead, int leadBytes, Span body, long bodyOffset, int bodyBytes) {
-        Buffer buffer = rail.bodyBuffers.take();
+        boolean small = PREFIX_BYTES + leadBytes + bodyBytes <= HEAD_BUFFER_BYTES;
+        Buffer buffer = (small ? rail.headBuffers : rail.bodyBuffers).take();
         int at = begin(buffer, lead, leadBytes, leadBytes, bodyBytes);
         int written = 0;
         lock.lock();
