@@ -25,6 +25,10 @@ public final class Progress {
 
     private static final long MAX_SPIN_NS = 400_000;
     private static final long YIELD_INTERVAL_NS = 15_000;
+    /** A yield of a length between these went to a thread that also waits, probably for this one. */
+    private static final long MIN_SHARED_YIELD_NS = 3_000;
+
+    private static final long MAX_SHARED_YIELD_NS = 200_000;
 
     private final Poller poller;
     private final WaitMode mode;
@@ -42,6 +46,8 @@ public final class Progress {
     private final Set<Signal> endedByStop = ConcurrentHashMap.newKeySet();
     private volatile long spinNs = MIN_SPIN_NS;
     private volatile boolean stopped;
+    /** Whether the other side seems to run on this core, where spinning only delays it. Racy, since it is a hint. */
+    private boolean sharesCore;
     /** Racy, since it only spaces out polls. */
     private int virtualWaits;
     /** Racy, since it only spaces out naps. */
@@ -250,9 +256,11 @@ public final class Progress {
             if (nowNs - startNs >= timeoutNs || (mode != WaitMode.SPIN && nowNs - lastWorkNs > spinNs)) {
                 return polls;
             }
-            if (handingOver || runnable.get() > 0 || nowNs - (worked ? nowNs : lastYieldNs) > YIELD_INTERVAL_NS) {
+            boolean due = !worked && (sharesCore || nowNs - lastYieldNs > YIELD_INTERVAL_NS);
+            if (handingOver || runnable.get() > 0 || due) {
                 Thread.yield();
                 lastYieldNs = System.nanoTime();
+                sharesCore = lastYieldNs - nowNs > MIN_SHARED_YIELD_NS && lastYieldNs - nowNs < MAX_SHARED_YIELD_NS;
             }
         }
         return false;
@@ -265,7 +273,7 @@ public final class Progress {
             for (int round = 0; round < ROUNDS && !signal.isSet(); round++) {
                 if (poller.poll()) {
                     worked = true;
-                } else if (runnable.get() > 0) {
+                } else if (sharesCore || runnable.get() > 0) {
                     break;
                 } else {
                     Thread.onSpinWait();
