@@ -13,6 +13,7 @@
   <properties>
     <jcstress.version>0.16</jcstress.version>
     <stress.form>short</stress.form>
+    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <dependencies>
