@@ -180,6 +180,8 @@ final class AeronRail extends Source implements Rail {
             poll();
         } catch (RuntimeException e) {
             fail(e);
+        } catch (VirtualMachineError e) {
+            fail(new IllegalStateException(e.toString(), e));
         }
     }
 

@@ -86,6 +86,12 @@ final class EmulatedPath extends Source implements Path, PathListener {
     public void close() {
         lock.lock();
         try {
+            long nowNs = System.nanoTime();
+            for (Frame frame : held) {
+                if (frame.dueNs - nowNs > 0) {
+                    link.cancel(frame.bytes.byteSize());
+                }
+            }
             while (!held.isEmpty() && path.isWritable()) {
                 passOn();
             }

@@ -62,6 +62,16 @@ public final class Emulator {
         }
     }
 
+    /** Frees the time of a frame that was put on the link and will not travel. */
+    void cancel(long bytes) {
+        lock.lock();
+        try {
+            freeNs -= nsFor(bytes);
+        } finally {
+            lock.unlock();
+        }
+    }
+
     private long nsFor(long bytes) {
         return emulation.bitsPerSecond() == 0 ? 0 : bytes * Byte.SIZE * 1_000_000_000 / emulation.bitsPerSecond();
     }

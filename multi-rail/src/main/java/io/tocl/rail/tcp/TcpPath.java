@@ -108,6 +108,8 @@ final class TcpPath extends Source implements Path, Runnable {
             poll();
         } catch (RuntimeException e) {
             fail(e);
+        } catch (VirtualMachineError e) {
+            fail(new IllegalStateException(e.toString(), e)); // the reader has lost its place among the frames
         }
     }
 

@@ -136,6 +136,8 @@ final class UdpPath extends Source implements Path, Runnable {
             poll();
         } catch (RuntimeException e) {
             fail(e);
+        } catch (VirtualMachineError e) {
+            fail(new IllegalStateException(e.toString(), e));
         }
     }
 
@@ -239,6 +241,8 @@ final class UdpPath extends Source implements Path, Runnable {
             advance();
         } catch (RuntimeException e) {
             fail(e);
+        } catch (VirtualMachineError e) {
+            fail(new IllegalStateException(e.toString(), e));
         }
     }
 

@@ -6,7 +6,6 @@ import io.tocl.pushpull.Lane;
 import io.tocl.pushpull.MalformedFrameException;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
-import io.tocl.spi.OneLine;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
@@ -58,10 +57,8 @@ final class Connection implements PathListener {
             transport.gate.dropMalformed(String.valueOf(e.getMessage()));
             close();
             link.review();
-        } catch (RuntimeException e) {
-            // The record is used up, so going on would lose it silently.
-            Log.warn("ToCL gives up a link whose message it could not take", e);
-            endpoint.end("has sent what this process could not take (" + OneLine.escape(e) + ")");
+        } catch (RuntimeException | VirtualMachineError e) {
+            giveUp(e);
         } finally {
             link.exit(true);
         }
@@ -72,6 +69,8 @@ final class Connection implements PathListener {
         long nowNs = link.enter();
         try {
             endpoint.onBody(lane, buffer, offset, bytes, nowNs);
+        } catch (RuntimeException | VirtualMachineError e) {
+            giveUp(e);
         } finally {
             link.exit(true);
         }
@@ -93,6 +92,8 @@ final class Connection implements PathListener {
         long nowNs = link.enter();
         try {
             last = endpoint.onPlaced(lane, bytes, nowNs);
+        } catch (RuntimeException | VirtualMachineError e) {
+            giveUp(e);
         } finally {
             link.exit(last);
         }
@@ -117,5 +118,12 @@ final class Connection implements PathListener {
         } finally {
             link.exit(true);
         }
+    }
+
+    /** What had arrived is used up, so going on would lose it silently. */
+    private void giveUp(Throwable cause) {
+        endpoint.end(
+                "has sent what this process could not take (" + cause.getClass().getSimpleName() + ")");
+        Log.warn("ToCL gives up a link whose message it could not take", cause);
     }
 }

@@ -86,7 +86,7 @@ final class Dialer implements Peer {
         Route route = route(rail, remoteRail);
         route.dialling = false;
         route.hasFailed = true;
-        route.refusal = timedOut ? null : why;
+        route.noteRefusal(timedOut ? null : why, System.nanoTime());
         route.backOff(System.nanoTime(), timedOut && route.hasWorked ? 0 : maxBackOffNs(route));
         if (!closed) {
             link.review();
@@ -185,7 +185,9 @@ final class Dialer implements Peer {
     /** Tells whether waiting cannot help: no rails fit, or they lead back to this machine and nobody is there. */
     private boolean isHopeless() {
         for (Route route : routes) {
-            if (route.refusal == null || route.pairing == null || !route.pairing.needsLoopback()) {
+            if (route.refusedForNs() < UNREACHABLE_AFTER_NS
+                    || route.pairing == null
+                    || !route.pairing.needsLoopback()) {
                 return false;
             }
         }

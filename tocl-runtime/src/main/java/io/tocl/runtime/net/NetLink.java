@@ -97,8 +97,12 @@ final class NetLink extends Source implements Link {
                 return;
             }
         }
-        endpoint.flush(nowNs);
-        setAlarm(endpoint.deadlineNs());
+        try {
+            endpoint.flush(nowNs);
+            setAlarm(endpoint.deadlineNs());
+        } catch (RuntimeException | VirtualMachineError e) {
+            transmitInNextPoll(); // see tryTransmit
+        }
         writtenNs = System.nanoTime();
     }
 
@@ -138,7 +142,7 @@ final class NetLink extends Source implements Link {
         try {
             receiving = false;
             if (changed) {
-                transmit(enteredNs);
+                tryTransmit(enteredNs);
             }
             if (endpoint.isEnded()) {
                 transport.forget(this);
@@ -199,7 +203,19 @@ final class NetLink extends Source implements Link {
 
     private void onChange() {
         if (!receiving) {
-            transmit(System.nanoTime());
+            tryTransmit(System.nanoTime());
+        }
+    }
+
+    /**
+     * Must not throw: the caller's message or pull is in the stream by now, and a caller that saw it fail would free
+     * memory that is still in use. If the next poll fails too, that ends the link and all that is open on it.
+     */
+    private void tryTransmit(long nowNs) {
+        try {
+            transmit(nowNs);
+        } catch (RuntimeException | VirtualMachineError e) {
+            transmitInNextPoll();
         }
     }
 

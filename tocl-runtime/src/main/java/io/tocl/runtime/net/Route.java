@@ -32,6 +32,8 @@ final class Route {
     @Nullable
     String refusal;
 
+    private long firstRefusalNs;
+    private long lastRefusalNs;
     private long backOffNs;
     private long patienceNs = MIN_PATIENCE_NS;
 
@@ -73,6 +75,18 @@ final class Route {
     /** Tells whether it is planned, and its first call has not ended yet. */
     boolean isAwaited() {
         return pairing != null && pairing.planned() && !hasWorked && !hasFailed;
+    }
+
+    /** Notes why a call has failed, or with null that it has timed out. */
+    void noteRefusal(@Nullable String why, long nowNs) {
+        firstRefusalNs = refusal == null ? nowNs : firstRefusalNs;
+        lastRefusalNs = nowNs;
+        refusal = why;
+    }
+
+    /** Returns the time from the first to the last of the refusals in a row. One alone may be due to a pause. */
+    long refusedForNs() {
+        return refusal == null ? 0 : lastRefusalNs - firstRefusalNs;
     }
 
     void backOff(long nowNs, long maxNs) {
