@@ -39,6 +39,9 @@ final class NetLink extends Source implements Link {
     /** Whether the next poll is to transmit. */
     private volatile boolean due;
 
+    /** Whether transmitting has failed, and is left to the next poll. A failure can take the JVM half a second. */
+    private boolean faulted;
+
     private long enteredNs;
     private int burst;
     private long writtenNs;
@@ -183,6 +186,7 @@ final class NetLink extends Source implements Link {
         lock.lock();
         try {
             due = false;
+            faulted = false;
             transmit(System.nanoTime());
         } finally {
             lock.unlock();
@@ -213,8 +217,11 @@ final class NetLink extends Source implements Link {
      */
     private void tryTransmit(long nowNs) {
         try {
-            transmit(nowNs);
+            if (!faulted) {
+                transmit(nowNs);
+            }
         } catch (RuntimeException | VirtualMachineError e) {
+            faulted = true;
             transmitInNextPoll();
         }
     }
