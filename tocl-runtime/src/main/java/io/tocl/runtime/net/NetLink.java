@@ -39,6 +39,9 @@ final class NetLink extends Source implements Link {
     /** Whether the next poll is to transmit. */
     private volatile boolean due;
 
+    /** Whether transmitting has failed, and is left to the next poll. A failure can take the JVM half a second. */
+    private boolean faulted;
+
     private long enteredNs;
     private int burst;
     private long writtenNs;
@@ -97,8 +100,12 @@ final class NetLink extends Source implements Link {
                 return;
             }
         }
-        endpoint.flush(nowNs);
-        setAlarm(endpoint.deadlineNs());
+        try {
+            endpoint.flush(nowNs);
+            setAlarm(endpoint.deadlineNs());
+        } catch (RuntimeException | VirtualMachineError e) {
+            transmitInNextPoll(); // see tryTransmit
+        }
         writtenNs = System.nanoTime();
     }
 
@@ -138,7 +145,7 @@ final class NetLink extends Source implements Link {
         try {
             receiving = false;
             if (changed) {
-                transmit(enteredNs);
+                tryTransmit(enteredNs);
             }
             if (endpoint.isEnded()) {
                 transport.forget(this);
@@ -179,6 +186,7 @@ final class NetLink extends Source implements Link {
         lock.lock();
         try {
             due = false;
+            faulted = false;
             transmit(System.nanoTime());
         } finally {
             lock.unlock();
@@ -199,7 +207,22 @@ final class NetLink extends Source implements Link {
 
     private void onChange() {
         if (!receiving) {
-            transmit(System.nanoTime());
+            tryTransmit(System.nanoTime());
+        }
+    }
+
+    /**
+     * Must not throw: the caller's message or pull is in the stream by now, and a caller that saw it fail would free
+     * memory that is still in use. If the next poll fails too, that ends the link and all that is open on it.
+     */
+    private void tryTransmit(long nowNs) {
+        try {
+            if (!faulted) {
+                transmit(nowNs);
+            }
+        } catch (RuntimeException | VirtualMachineError e) {
+            faulted = true;
+            transmitInNextPoll();
         }
     }
 
