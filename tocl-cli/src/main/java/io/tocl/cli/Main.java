@@ -3,13 +3,22 @@ package io.tocl.cli;
 import io.tocl.cli.bench.BenchCommand;
 import io.tocl.cli.demo.DemoCommand;
 import io.tocl.cli.lab.LabCommand;
+import io.tocl.cli.pipe.RecvCommand;
+import io.tocl.cli.pipe.SendCommand;
 import picocli.CommandLine.Command;
 
 /** The {@code tocl} command. */
 @Command(
         name = "tocl",
         description = "Messaging between threads, across processes and hosts.",
-        subcommands = {DemoCommand.class, BenchCommand.class, LabCommand.class, Main.Classpath.class})
+        subcommands = {
+            DemoCommand.class,
+            SendCommand.class,
+            RecvCommand.class,
+            BenchCommand.class,
+            LabCommand.class,
+            Main.Classpath.class
+        })
 public final class Main {
     private Main() {}
 
