@@ -37,6 +37,12 @@ public interface Tocl extends AutoCloseable {
         throw new ToclException("ToCL's implementation is missing: depend on io.tocl:tocl-runtime");
     }
 
+    /** Returns this process's number among those that were started together, from 0: the setting {@code tocl.rank}. */
+    int rank();
+
+    /** Returns how many processes were started together: the setting {@code tocl.ranks}. */
+    int ranks();
+
     /** Opens a mailbox without a name. This does no I/O. */
     Mailbox enroll();
 

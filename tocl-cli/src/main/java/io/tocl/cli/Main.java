@@ -5,6 +5,7 @@ import io.tocl.cli.demo.DemoCommand;
 import io.tocl.cli.lab.LabCommand;
 import io.tocl.cli.pipe.RecvCommand;
 import io.tocl.cli.pipe.SendCommand;
+import io.tocl.cli.run.RunCommand;
 import picocli.CommandLine.Command;
 
 /** The {@code tocl} command. */
@@ -13,6 +14,7 @@ import picocli.CommandLine.Command;
         description = "Messaging between threads, across processes and hosts.",
         subcommands = {
             DemoCommand.class,
+            RunCommand.class,
             SendCommand.class,
             RecvCommand.class,
             BenchCommand.class,

@@ -38,6 +38,7 @@ final class Member implements Tocl {
     private static final long MAX_BORROW_PAUSE_NS = 10_000_000;
 
     private final Address self;
+    private final Settings settings;
     private final Directory directory;
     private final Progress progress;
     private final Office office;
@@ -48,6 +49,7 @@ final class Member implements Tocl {
     private volatile boolean closed;
 
     private Member(String cluster, Settings settings, Deque<Runnable> closers) throws IOException {
+        this.settings = settings;
         this.closers = closers;
         String hostName = settings.host() != null ? settings.host() : Ids.thisHostName();
         self = new Address(Ids.host(hostName), Ids.newProcess(), 0);
@@ -88,6 +90,16 @@ final class Member implements Tocl {
             runAll(closers);
             throw e;
         }
+    }
+
+    @Override
+    public int rank() {
+        return settings.rank();
+    }
+
+    @Override
+    public int ranks() {
+        return settings.ranks();
     }
 
     @Override

@@ -11,6 +11,8 @@ enum Key {
     CONFIG(null),
     DIRECTORY(null),
     HOST(null),
+    RANK("0"),
+    RANKS("1"),
     RAILS("tcp:127.0.0.1"),
     AERON_DIR(null),
     SHM_DIR(null),

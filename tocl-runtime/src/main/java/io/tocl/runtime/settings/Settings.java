@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param directory {@code tocl.directory}; null for a private folder of this user, or for ZooKeeper
  * @param zooKeeper {@code tocl.directory}, if it names ZooKeeper
  * @param host {@code tocl.host}; null to find it out
+ * @param rank {@code tocl.rank}
+ * @param ranks {@code tocl.ranks}
  * @param rails {@code tocl.rails}; at least one
  * @param aeronDir {@code tocl.aeron.dir}; null to embed a driver
  * @param shmDir {@code tocl.shm.dir}
@@ -38,6 +40,8 @@ public record Settings(
         @Nullable Path directory,
         @Nullable ZooKeeperPlace zooKeeper,
         @Nullable String host,
+        int rank,
+        int ranks,
         List<RailSetting> rails,
         @Nullable Path aeronDir,
         Path shmDir,
@@ -76,10 +80,13 @@ public record Settings(
         Value shmSize = origins.find(Key.SHM_SIZE);
         Value secretFile = origins.find(Key.SECRET_FILE);
         ZooKeeperPlace zooKeeper = directory == null ? null : zooKeeper(directory);
+        int ranks = count(origins.get(Key.RANKS), 1, Integer.MAX_VALUE, "");
         return new Settings(
                 directory == null || zooKeeper != null ? null : folder(directory),
                 zooKeeper,
                 host == null ? null : host.text(),
+                count(origins.get(Key.RANK), 0, ranks - 1, ", below tocl.ranks"),
+                ranks,
                 Rails.resolve(origins.get(Key.RAILS), null),
                 aeronDir == null ? null : folder(aeronDir),
                 shmDir == null ? systemShmDir() : folder(shmDir),
@@ -106,6 +113,18 @@ public record Settings(
         } catch (IllegalArgumentException e) {
             throw value.refuse(String.valueOf(e.getMessage()));
         }
+    }
+
+    private static int count(Value value, int min, int max, String hint) {
+        try {
+            int count = Integer.parseInt(value.text());
+            if (count >= min && count <= max) {
+                return count;
+            }
+        } catch (NumberFormatException e) {
+            // Refused below.
+        }
+        throw value.refuse("give a whole number from " + min + " to " + max + hint);
     }
 
     /** The folder may be missing, since its user makes it. */

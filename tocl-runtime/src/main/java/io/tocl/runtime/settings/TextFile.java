@@ -19,7 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Reads the lines of a small file in any Unicode encoding, with any line ends. */
-final class TextFile {
+public final class TextFile {
     private static final int MAX_BYTES = 1 << 20;
     private static final char REPLACEMENT = 0xfffd;
 
@@ -29,13 +29,13 @@ final class TextFile {
      * Returns the lines, stripped of blanks and so of a byte-order mark. Bytes of a legacy code page are let through,
      * since they do no harm in a comment: pass the text that counts to {@link #checkDecoded}.
      */
-    static List<String> lines(Path file) throws IOException {
+    public static List<String> lines(Path file) throws IOException {
         byte[] bytes;
         try (InputStream in = new FileInputStream(file.toFile())) {
             bytes = in.readNBytes(MAX_BYTES + 1);
         }
         if (bytes.length > MAX_BYTES) {
-            throw new ToclException(OneLine.quote(file) + " is larger than 1MiB; name a file of settings instead");
+            throw new ToclException(OneLine.quote(file) + " is larger than 1MiB; name a small text file instead");
         }
         Charset charset = charset(bytes);
         if (charset.equals(UTF_8)) {
@@ -61,7 +61,7 @@ final class TextFile {
     }
 
     /** Words a place in a file for a message. */
-    static String place(Path file, int line) {
+    public static String place(Path file, int line) {
         return OneLine.quote(file) + " line " + line;
     }
 

@@ -31,6 +31,8 @@ class SettingsTest {
                         null,
                         null,
                         null,
+                        0,
+                        1,
                         List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, 1500, Emulation.NONE)),
                         null,
                         folder,
@@ -132,6 +134,8 @@ class SettingsTest {
         tocl.wait         | ｂｌｏｃｋ               | mean 'block'
         tocl.native       | of                       | mean 'off'
         tocl.host         | ''                       | empty
+        tocl.rank         | 1                        | below tocl.ranks
+        tocl.ranks        | two                      | whole number
         tocl.directory    | zk:127.0.0.1             | zk://host:port
         tocl.directory    | zk://127.0.0.1:0/tocl    | no server
         tocl.directory    | zk://127.0.0.1,/tocl     | no server
