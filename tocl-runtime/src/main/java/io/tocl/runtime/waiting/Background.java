@@ -15,6 +15,9 @@ final class Background {
     /** While threads are parked, their messages wait for this thread whenever the last poller has left. */
     private static final long URGENT_TICK_NS = 200_000;
 
+    /** A look costs a spinning thread some 30 µs, so looks grow this rare while they keep finding somebody at work. */
+    private static final long MAX_TICK_NS = 4_000_000;
+
     private static final long NEGLECT_NS = 150_000;
     private static final long SPIN_NS = 30_000;
     private static final int TICKS_BEFORE_DORMANT = 3;
@@ -65,9 +68,11 @@ final class Background {
 
     private void run() {
         int relievedTicks = 0;
+        long tickNs = TICK_NS;
         while (!stopped) {
             boolean needed = summoned || System.nanoTime() - poller.lastSelectNs() > NEGLECT_NS;
             summoned = false;
+            tickNs = needed && !relieved ? TICK_NS : Math.min(tickNs + TICK_NS / 4, MAX_TICK_NS);
             if (needed && turn.tryTakePatiently()) {
                 serve();
             }
@@ -80,7 +85,7 @@ final class Background {
                 }
                 dormant = false;
             } else if (!summoned && !stopped) {
-                LockSupport.parkNanos(this, anyParked.getAsBoolean() ? URGENT_TICK_NS : TICK_NS);
+                LockSupport.parkNanos(this, anyParked.getAsBoolean() ? URGENT_TICK_NS : tickNs);
             }
             Thread.interrupted(); // it belongs to the library, and a pending interrupt would end every sleep
         }
