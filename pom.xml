@@ -20,6 +20,8 @@
     <module>internode-pushpull</module>
     <module>tocl-runtime</module>
     <module>zookeeper-registry</module>
+    <module>durable-mailbox</module>
+    <module>tocl-patterns</module>
     <module>tocl-cli</module>
     <module>benchmarks</module>
     <module>samples</module>

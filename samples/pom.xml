@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>io.tocl</groupId>
-      <artifactId>tocl-runtime</artifactId>
+      <artifactId>tocl-patterns</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -13,7 +13,12 @@
   <dependencies>
     <dependency>
       <groupId>io.tocl</groupId>
-      <artifactId>tocl-runtime</artifactId>
+      <artifactId>tocl-patterns</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.tocl</groupId>
+      <artifactId>durable-mailbox</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -25,6 +30,11 @@
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>3.3.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.hdrhistogram</groupId>
+      <artifactId>HdrHistogram</artifactId>
+      <version>2.2.2</version>
     </dependency>
     <dependency>
       <groupId>me.tongfei</groupId>

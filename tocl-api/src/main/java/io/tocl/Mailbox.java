@@ -2,6 +2,7 @@ package io.tocl;
 
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,22 @@ public interface Mailbox extends AutoCloseable {
 
     /** Returns where others send to reach this mailbox. */
     Address address();
+
+    /**
+     * Replaces the attributes that the directory holds with this mailbox's name.
+     *
+     * @throws ToclException if it has no name, or the attributes exceed the limits
+     */
+    void setAttributes(Map<String, String> attributes);
+
+    /**
+     * Starts what a process {@linkplain Tocl#offer offers}, as a child of this mailbox, and waits until it has an
+     * address. Waits also for the offer to be made. If this throws, the child does not run.
+     *
+     * @param process the address of that process, or of any mailbox in it
+     * @throws ToclTimeoutException if the entry point is not offered or started in time
+     */
+    Spawned spawn(Address process, String entryPoint, byte[] argument, Duration timeout) throws InterruptedException;
 
     /** Sends, and returns once {@code data} may be changed again. Waits while the receiving mailbox is full. */
     void send(Address to, int tag, byte[] data) throws InterruptedException;

@@ -2,6 +2,7 @@ package io.tocl;
 
 import io.tocl.spi.ToclProvider;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 
@@ -37,6 +38,9 @@ public interface Tocl extends AutoCloseable {
         throw new ToclException("ToCL's implementation is missing: depend on io.tocl:tocl-runtime");
     }
 
+    /** Returns the address of this process. Its thread is 0: it names the process, and takes no messages. */
+    Address address();
+
     /** Returns this process's number among those that were started together, from 0: the setting {@code tocl.rank}. */
     int rank();
 
@@ -62,6 +66,35 @@ public interface Tocl extends AutoCloseable {
      * @throws ToclTimeoutException if it does not appear in time
      */
     Address lookup(String name, Duration timeout) throws InterruptedException;
+
+    /** Returns the entries that match now, sorted by name. Another process's change may show only after a moment. */
+    List<Entry> query(Query query) throws InterruptedException;
+
+    /** Starts to follow the entries that match. The caller closes the watch. */
+    Watch watch(Query query) throws InterruptedException;
+
+    /**
+     * Returns a transfer that is done once a mailbox is closed or its process is lost; for the address of a process,
+     * once that is lost. All that the mailbox delivered can then be received. The mailbox needs no name, and may be
+     * gone already. Cancel the transfer when the notice is no longer needed.
+     */
+    Transfer<Void> whenGone(Address address);
+
+    /**
+     * Lets any member of the cluster start {@code code} in this process, on a virtual thread, with {@link
+     * Mailbox#spawn}. Nothing else can be started.
+     *
+     * @throws ToclException if this process already offers that name
+     */
+    void offer(String entryPoint, EntryPoint code);
+
+    /**
+     * Like {@link #offer}, but each spawn starts a new JVM on this host, with this one's class path and settings.
+     *
+     * @param code a public class with a public constructor that takes nothing
+     * @param jvmOptions such as {@code -Xmx1g}
+     */
+    void offerProcess(String entryPoint, Class<? extends EntryPoint> code, String... jvmOptions);
 
     /**
      * Lends library memory, which is sent within a host without a copy. Its content is undefined. Waits while the

@@ -45,7 +45,7 @@ final class Rows {
     }
 
     List<Row> all() {
-        return Stream.of(core(), rails(), new LinkRows(tocl).all())
+        return Stream.of(core(), rails(), new LinkRows(tocl).all(), new DirectoryRows(tocl).all(), new ClusterRows(tocl).all(), new CallRows(tocl).all(), new GroupRows(tocl).all(), new DurableRows(tocl).all())
                 .flatMap(List::stream)
                 .toList();
     }

@@ -37,6 +37,26 @@ public interface Directory extends AutoCloseable {
      */
     void bind(String name, Address address, Map<String, String> attributes);
 
+    /** Like the shorter form, for a mailbox that {@code parent} spawned. */
+    default void bind(String name, Address address, Address parent, Map<String, String> attributes) {
+        bind(name, address, attributes); // TODO(dir)
+    }
+
+    /** Replaces the attributes of a name that this process bound to {@code address}. */
+    default void setAttributes(String name, Address address, Map<String, String> attributes) {
+        throw new UnsupportedOperationException("TODO(dir)");
+    }
+
+    /** See {@link io.tocl.Tocl#query}. */
+    default java.util.List<io.tocl.Entry> query(io.tocl.Query query) throws InterruptedException {
+        throw new UnsupportedOperationException("TODO(dir)");
+    }
+
+    /** See {@link io.tocl.Tocl#watch}. */
+    default io.tocl.Watch watch(io.tocl.Query query) throws InterruptedException {
+        throw new UnsupportedOperationException("TODO(dir)");
+    }
+
     /** Frees a name, if this process bound it to {@code address}. */
     void unbind(String name, Address address);
 

@@ -11,7 +11,12 @@ import java.util.Map;
  * @param pid its id in the operating system
  * @param contact how to reach it; the directory does not interpret this
  */
-public record ProcessEntry(long host, long process, String hostName, long pid, Map<String, String> contact) {
+public record ProcessEntry(long host, long process, String hostName, long pid, Map<String, String> contact, Profile profile) {
+    // TODO(dir): drop this form
+    public ProcessEntry(long host, long process, String hostName, long pid, Map<String, String> contact) {
+        this(host, process, hostName, pid, contact, Profile.NONE);
+    }
+
     /** Copies {@code contact}. */
     public ProcessEntry {
         contact = Map.copyOf(contact);

@@ -18,6 +18,8 @@ class ModulesTest {
             List.of("io.tocl.samples.."),
             List.of("io.tocl.benchmarks.."),
             List.of("io.tocl.cli.."),
+            List.of("io.tocl.rpc..", "io.tocl.group..", "io.tocl.window.."),
+            List.of("io.tocl.durable.."),
             List.of("io.tocl.zookeeper.."),
             List.of("io.tocl.runtime.."),
             List.of("io.tocl.pushpull.."),

@@ -5,6 +5,8 @@ import io.tocl.cli.demo.DemoCommand;
 import io.tocl.cli.lab.LabCommand;
 import io.tocl.cli.pipe.RecvCommand;
 import io.tocl.cli.pipe.SendCommand;
+import io.tocl.cli.journal.JournalCommand;
+import io.tocl.cli.plot.PlotCommand;
 import io.tocl.cli.run.RunCommand;
 import picocli.CommandLine.Command;
 
@@ -19,6 +21,8 @@ import picocli.CommandLine.Command;
             RecvCommand.class,
             BenchCommand.class,
             LabCommand.class,
+            JournalCommand.class,
+            PlotCommand.class,
             Main.Classpath.class
         })
 public final class Main {

@@ -70,7 +70,7 @@ final class Member implements Tocl {
         Map<String, String> contact = new HashMap<>(shm.contact());
         contact.putAll(net.contact());
         long pid = ProcessHandle.current().pid();
-        directory.register(new ProcessEntry(self.host(), self.process(), hostName, pid, contact));
+        directory.register(new ProcessEntry(self.host(), self.process(), hostName, pid, contact, new io.tocl.registry.Profile(null, settings.processAttributes(), settings.hostAttributes())));
         directory.sweep();
         progress.start();
         closers.push(progress::stop);
@@ -90,6 +90,38 @@ final class Member implements Tocl {
             runAll(closers);
             throw e;
         }
+    }
+
+    @Override
+    public Address address() {
+        return self;
+    }
+
+    @Override
+    public java.util.List<io.tocl.Entry> query(io.tocl.Query query) throws InterruptedException {
+        checkOpen();
+        return directory.query(query);
+    }
+
+    @Override
+    public io.tocl.Watch watch(io.tocl.Query query) throws InterruptedException {
+        checkOpen();
+        return directory.watch(query);
+    }
+
+    @Override
+    public io.tocl.Transfer<Void> whenGone(Address address) {
+        throw new UnsupportedOperationException("TODO(core)");
+    }
+
+    @Override
+    public void offer(String entryPoint, io.tocl.EntryPoint code) {
+        throw new UnsupportedOperationException("TODO(core)");
+    }
+
+    @Override
+    public void offerProcess(String entryPoint, Class<? extends io.tocl.EntryPoint> code, String... jvmOptions) {
+        throw new UnsupportedOperationException("TODO(core)");
     }
 
     @Override

@@ -40,7 +40,14 @@ import picocli.CommandLine.Option;
             BenchCommand.Idle.class,
             BenchCommand.Startup.class,
             BenchCommand.Mailboxes.class,
-            BenchCommand.Death.class
+            BenchCommand.Death.class,
+            LookupBench.class,
+            NamesBench.class,
+            CrowdBench.class,
+            CallBench.class,
+            CollectiveBench.class,
+            WindowBench.class,
+            DurableBench.class
         })
 public final class BenchCommand {
     private BenchCommand() {}

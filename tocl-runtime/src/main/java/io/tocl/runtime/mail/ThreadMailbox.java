@@ -40,6 +40,16 @@ final class ThreadMailbox implements Mailbox {
     }
 
     @Override
+    public void setAttributes(java.util.Map<String, String> attributes) {
+        throw new UnsupportedOperationException("TODO(core)");
+    }
+
+    @Override
+    public io.tocl.Spawned spawn(Address process, String entryPoint, byte[] argument, Duration timeout) {
+        throw new UnsupportedOperationException("TODO(core)");
+    }
+
+    @Override
     public Address address() {
         return inbox.address;
     }

@@ -11,6 +11,8 @@ enum Key {
     CONFIG(null),
     DIRECTORY(null),
     HOST(null),
+    HOST_ATTRIBUTES(null),
+    PROCESS_ATTRIBUTES(null),
     RANK("0"),
     RANKS("1"),
     RAILS("tcp:127.0.0.1"),

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param directory {@code tocl.directory}; null for a private folder of this user, or for ZooKeeper
  * @param zooKeeper {@code tocl.directory}, if it names ZooKeeper
  * @param host {@code tocl.host}; null to find it out
+ * @param hostAttributes {@code tocl.host.attributes}
+ * @param processAttributes {@code tocl.process.attributes}
  * @param rank {@code tocl.rank}
  * @param ranks {@code tocl.ranks}
  * @param rails {@code tocl.rails}; at least one
@@ -40,6 +42,8 @@ public record Settings(
         @Nullable Path directory,
         @Nullable ZooKeeperPlace zooKeeper,
         @Nullable String host,
+        Map<String, String> hostAttributes,
+        Map<String, String> processAttributes,
         int rank,
         int ranks,
         List<RailSetting> rails,
@@ -85,6 +89,8 @@ public record Settings(
                 directory == null || zooKeeper != null ? null : folder(directory),
                 zooKeeper,
                 host == null ? null : host.text(),
+                Attributes.of(origins.find(Key.HOST_ATTRIBUTES)),
+                Attributes.of(origins.find(Key.PROCESS_ATTRIBUTES)),
                 count(origins.get(Key.RANK), 0, ranks - 1, ", below tocl.ranks"),
                 ranks,
                 Rails.resolve(origins.get(Key.RAILS), null),

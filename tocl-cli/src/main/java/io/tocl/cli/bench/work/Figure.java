@@ -23,7 +23,23 @@ public enum Figure {
     STARTUP("launch to answer", "ms"),
     MAILBOX_HEAP("heap per mailbox", "B"),
     ALL_RECEIVED("all threads received", "ms"),
-    NOTICED("kill to exception", "ms");
+    NOTICED("kill to exception", "ms"),
+    CACHED_LOOKUP("cached lookup", "us"),
+    UNCACHED_LOOKUP("uncached lookup", "us"),
+    NAME_REGISTERED("registering, per name", "us"),
+    NAME_QUERIED("querying, per name", "us"),
+    ALL_EXCHANGED("all exchanged", "ms"),
+    CONNECTIONS("connections", "each"),
+    PEER_MEMORY("an idle peer", "KiB"),
+    ROUND_TRIP("round trip", "us"),
+    P50("p50", "us"),
+    P99("p99", "us"),
+    P999("p99.9", "us"),
+    CALLS("calls", "k/s"),
+    OPERATION("an operation", "us"),
+    STORED("stored", "k/s"),
+    LIVE_HEAP("live heap", "MiB"),
+    RESTART("restart", "ms");
 
     /** The kind of report that carries a figure's name and its value. */
     public static final String REPORT = "figure";

@@ -14,7 +14,14 @@ public enum Method {
     IDLE,
     STARTUP,
     MAILBOXES,
-    DEATH;
+    DEATH,
+    LOOKUP,
+    NAMES,
+    CROWD,
+    CALL,
+    COLLECTIVE,
+    WINDOW,
+    DURABLE;
 
     /** A switch, so that a JVM loads only the workload that it runs. */
     Workload workload() {
@@ -32,6 +39,13 @@ public enum Method {
             case STARTUP -> new Startup();
             case MAILBOXES -> new Mailboxes();
             case DEATH -> new Death();
+            case LOOKUP -> new Lookups();
+            case NAMES -> new Names();
+            case CROWD -> new Crowd();
+            case CALL -> new Calls();
+            case COLLECTIVE -> new Collectives();
+            case WINDOW -> new Windows();
+            case DURABLE -> new Durable();
         };
     }
 

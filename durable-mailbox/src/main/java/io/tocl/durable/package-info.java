@@ -1,0 +1,5 @@
+/** TODO. */
+@NullMarked
+package io.tocl.durable;
+
+import org.jspecify.annotations.NullMarked;

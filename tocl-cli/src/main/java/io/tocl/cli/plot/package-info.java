@@ -1,0 +1,5 @@
+/** TODO(lab). */
+@NullMarked
+package io.tocl.cli.plot;
+
+import org.jspecify.annotations.NullMarked;

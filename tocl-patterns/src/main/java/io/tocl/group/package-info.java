@@ -1,0 +1,5 @@
+/** TODO. */
+@NullMarked
+package io.tocl.group;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** TODO. */
+@NullMarked
+package io.tocl.rpc;
+
+import org.jspecify.annotations.NullMarked;

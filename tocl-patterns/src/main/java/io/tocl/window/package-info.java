@@ -1,0 +1,5 @@
+/** TODO. */
+@NullMarked
+package io.tocl.window;
+
+import org.jspecify.annotations.NullMarked;
