@@ -1,0 +1,66 @@
+package io.tocl.durable;
+
+/**
+ * The layout of one message, the same in a record and on the way to an inbox. Numbers are little-endian.
+ *
+ * <pre>
+ * 0            8        12          16
+ * sequence:64  tag:32   length:32   payload
+ * sequence:64  tag:32   -1          length:64 salt:64     stored only: its payload is a {@link LargeFile}
+ * </pre>
+ */
+final class Entries {
+    static final int HEADER_BYTES = 16;
+
+    /** A longer payload gets a file of its own. */
+    static final int MOST_PAYLOAD_BYTES = 1 << 20;
+
+    /** The most in one record or frame. */
+    static final int MOST_COUNT = 4096;
+
+    /** The most that those take together. */
+    static final int MOST_BYTES = HEADER_BYTES + MOST_PAYLOAD_BYTES;
+
+    private static final int TAG_AT = 8;
+    private static final int LENGTH_AT = 12;
+    private static final int LARGE = -1;
+    private static final int LARGE_BYTES = HEADER_BYTES + 2 * Long.BYTES;
+
+    private Entries() {}
+
+    static void put(ByteBuffer out, long sequence, int tag, MemorySegment payload) {
+        int length = (int) payload.byteSize();
+        out.putLong(sequence).putInt(tag).putInt(length);
+        MemorySegment.copy(payload, JAVA_BYTE, 0, out.array(), out.position(), length);
+        out.position(out.position() + length);
+    }
+
+    static void putLarge(ByteBuffer out, long sequence, int tag, long length, long salt) {
+        out.putLong(sequence).putInt(tag).putInt(LARGE).putLong(length).putLong(salt);
+    }
+
+    static long sequence(ByteBuffer bytes, int at) {
+        return bytes.getLong(at);
+    }
+
+    static int tag(ByteBuffer bytes, int at) {
+        return bytes.getInt(at + TAG_AT);
+    }
+
+    static boolean isLarge(ByteBuffer bytes, int at) {
+        return bytes.getInt(at + LENGTH_AT) == LARGE;
+    }
+
+    static long length(ByteBuffer bytes, int at) {
+        return isLarge(bytes, at) ? bytes.getLong(at + HEADER_BYTES) : bytes.getInt(at + LENGTH_AT);
+    }
+
+    static long salt(ByteBuffer bytes, int at) {
+        return bytes.getLong(at + HEADER_BYTES + Long.BYTES);
+    }
+
+    /** Returns the distance to the next entry. */
+    static int size(ByteBuffer bytes, int at) {
+        return isLarge(bytes, at) ? LARGE_BYTES : HEADER_BYTES + bytes.getInt(at + LENGTH_AT);
+    }
+}
