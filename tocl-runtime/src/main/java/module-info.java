@@ -6,6 +6,8 @@ module io.tocl.runtime {
     requires io.tocl.rail;
     requires io.tocl.registry;
     requires io.tocl.shm;
+    requires java.management;
+    requires jdk.jfr;
 
     provides io.tocl.spi.ToclProvider with
             io.tocl.runtime.Provider;

@@ -2,20 +2,28 @@ package io.tocl.runtime;
 
 import io.tocl.Address;
 import io.tocl.CompletionQueue;
+import io.tocl.Entry;
+import io.tocl.EntryPoint;
 import io.tocl.Loan;
 import io.tocl.Mailbox;
+import io.tocl.Query;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
+import io.tocl.Transfer;
+import io.tocl.Watch;
 import io.tocl.os.Poller;
 import io.tocl.registry.Directory;
 import io.tocl.registry.DirectoryProvider;
 import io.tocl.registry.FolderDirectory;
 import io.tocl.registry.Ids;
 import io.tocl.registry.ProcessEntry;
+import io.tocl.registry.Profile;
 import io.tocl.registry.ZooKeeperPlace;
 import io.tocl.runtime.mail.Office;
 import io.tocl.runtime.net.NetTransport;
 import io.tocl.runtime.settings.Settings;
+import io.tocl.runtime.steward.ChildJvm;
+import io.tocl.runtime.steward.Steward;
 import io.tocl.runtime.waiting.Progress;
 import io.tocl.shm.ShmTransport;
 import io.tocl.spi.Block;
@@ -26,9 +34,11 @@ import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /** One process of a cluster. It opens its parts in order, and closes them in reverse. Any thread may call. */
 final class Member implements Tocl {
@@ -38,6 +48,8 @@ final class Member implements Tocl {
     private static final long MAX_BORROW_PAUSE_NS = 10_000_000;
 
     private final Address self;
+    private final String cluster;
+    private final Map<String, String> given;
     private final Settings settings;
     private final Directory directory;
     private final Progress progress;
@@ -47,9 +59,12 @@ final class Member implements Tocl {
     private final Deque<Runnable> closers;
     private final ReentrantLock closing = new ReentrantLock();
     private volatile boolean closed;
+    private volatile @Nullable Steward steward;
 
-    private Member(String cluster, Settings settings, Deque<Runnable> closers) throws IOException {
-        this.settings = settings;
+    private Member(String cluster, Map<String, String> given, @Nullable Address parent, Deque<Runnable> closers) throws IOException {
+        this.cluster = cluster;
+        settings = Settings.load(given);
+        this.given = Map.copyOf(given);
         this.closers = closers;
         String hostName = settings.host() != null ? settings.host() : Ids.thisHostName();
         self = new Address(Ids.host(hostName), Ids.newProcess(), 0);
@@ -58,7 +73,7 @@ final class Member implements Tocl {
         Poller poller = new Poller();
         closers.push(poller::close);
         progress = new Progress(poller, settings.waitMode());
-        office = new Office(self, settings, directory, poller, progress, this::pathTo);
+        office = new Office(self, settings, directory, poller, progress, this::pathTo, this::steward);
         closers.push(office::release);
         ShmTransport.Options options = new ShmTransport.Options(
                 settings.shmDir(), settings.shmSizeBytes(), settings.nativeCalls(), settings.peerTimeoutNs());
@@ -70,16 +85,17 @@ final class Member implements Tocl {
         Map<String, String> contact = new HashMap<>(shm.contact());
         contact.putAll(net.contact());
         long pid = ProcessHandle.current().pid();
-        directory.register(new ProcessEntry(self.host(), self.process(), hostName, pid, contact, new io.tocl.registry.Profile(null, settings.processAttributes(), settings.hostAttributes())));
+        Profile profile = new Profile(parent, settings.processAttributes(), settings.hostAttributes());
+        directory.register(new ProcessEntry(self.host(), self.process(), hostName, pid, contact, profile));
         directory.sweep();
         progress.start();
         closers.push(progress::stop);
     }
 
-    static Member join(String cluster, Settings settings) {
+    static Member join(String cluster, Map<String, String> given, @Nullable Address parent) {
         Deque<Runnable> closers = new ArrayDeque<>();
         try {
-            Member member = new Member(cluster, settings, closers);
+            Member member = new Member(cluster, given, parent, closers);
             Exit.closeAtExit(member);
             return member;
         } catch (IOException e) {
@@ -98,30 +114,34 @@ final class Member implements Tocl {
     }
 
     @Override
-    public java.util.List<io.tocl.Entry> query(io.tocl.Query query) throws InterruptedException {
+    public List<Entry> query(Query query) throws InterruptedException {
         checkOpen();
         return directory.query(query);
     }
 
     @Override
-    public io.tocl.Watch watch(io.tocl.Query query) throws InterruptedException {
+    public Watch watch(Query query) throws InterruptedException {
         checkOpen();
         return directory.watch(query);
     }
 
     @Override
-    public io.tocl.Transfer<Void> whenGone(Address address) {
-        throw new UnsupportedOperationException("TODO(core)");
+    public Transfer<Void> whenGone(Address address) {
+        checkOpen();
+        return office.whenGone(address);
     }
 
     @Override
-    public void offer(String entryPoint, io.tocl.EntryPoint code) {
-        throw new UnsupportedOperationException("TODO(core)");
+    public void offer(String entryPoint, EntryPoint code) {
+        checkOpen();
+        steward().offers().offer(entryPoint, code);
     }
 
     @Override
-    public void offerProcess(String entryPoint, Class<? extends io.tocl.EntryPoint> code, String... jvmOptions) {
-        throw new UnsupportedOperationException("TODO(core)");
+    public void offerProcess(String entryPoint, Class<? extends EntryPoint> code, String... jvmOptions) {
+        checkOpen();
+        ChildJvm jvm = new ChildJvm(cluster, given, SpawnedProcess.class, code, List.of(jvmOptions));
+        steward().offers().offer(entryPoint, jvm);
     }
 
     @Override
@@ -207,6 +227,10 @@ final class Member implements Tocl {
             if (closed) {
                 return;
             }
+            Steward opened = steward;
+            if (opened != null) {
+                opened.close(settings.closeTimeoutNs()); // first, since its children still use this process
+            }
             closed = true;
             ToclException undelivered;
             try {
@@ -226,6 +250,26 @@ final class Member implements Tocl {
     @Override
     public String toString() {
         return "process " + Long.toHexString(self.process());
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    Office office() {
+        return office;
+    }
+
+    NetTransport net() {
+        return net;
+    }
+
+    /** Made on first use, which most processes never come to. */
+    synchronized Steward steward() {
+        if (steward == null) {
+            steward = new Steward(this, office);
+        }
+        return steward;
     }
 
     private static Directory openDirectory(String cluster, Settings settings) {

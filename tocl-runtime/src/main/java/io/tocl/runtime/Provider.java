@@ -1,7 +1,6 @@
 package io.tocl.runtime;
 
 import io.tocl.Tocl;
-import io.tocl.runtime.settings.Settings;
 import io.tocl.spi.ToclProvider;
 import java.util.Map;
 
@@ -12,6 +11,6 @@ public final class Provider implements ToclProvider {
 
     @Override
     public Tocl join(String cluster, Map<String, String> settings) {
-        return Member.join(cluster, Settings.load(settings));
+        return Member.join(cluster, settings, null);
     }
 }

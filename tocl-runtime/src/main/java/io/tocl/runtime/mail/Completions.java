@@ -40,7 +40,7 @@ final class Completions<K> implements CompletionQueue<K> {
     public void add(Transfer<?> transfer, K key) {
         Objects.requireNonNull(key, "key");
         if (!(transfer instanceof OpenTransfer<?> || transfer instanceof SendTransfer.Done)) {
-            throw new ToclException("a completion queue takes only transfers that a mailbox has started");
+            throw new ToclException("a completion queue takes only transfers that ToCL has started");
         }
         lock.lock();
         try {

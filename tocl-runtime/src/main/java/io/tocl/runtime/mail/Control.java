@@ -20,6 +20,12 @@ record Control(int kind, long first, long second) {
     /** [source, target]: a message found no such mailbox. */
     static final int BOUNCE = 5;
 
+    /** [mailbox]: tell me when it has ended. */
+    static final int WATCH = 6;
+
+    /** [mailbox]: it is closed and has flushed, or never existed. */
+    static final int ENDED = 7;
+
     private static final ValueLayout.OfLong WORD = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
     static long word(MemorySegment buffer, long offset, int index) {

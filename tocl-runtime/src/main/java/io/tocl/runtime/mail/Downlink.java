@@ -136,6 +136,10 @@ final class Downlink implements LinkListener {
             if (sender != null) {
                 sender.outbox.addLoss(Failures.noSuchMailbox(address(Control.word(buffer, offset, 1))));
             }
+        } else if (kind == Control.WATCH) {
+            office.notices.onAsked(peer, first);
+        } else if (kind == Control.ENDED) {
+            office.notices.onEnded(peer.process, first);
         } else {
             peer.onControl(kind, first);
         }

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The mailboxes and peers of one process, and what they share. Any thread may call. */
@@ -39,6 +40,8 @@ public final class Office {
     final LatePulls latePulls;
     final Mailboxes mailboxes;
     final Peers peers;
+    final Notices notices = new Notices(this);
+    final Supplier<? extends Services> services;
     private final Directory directory;
 
     /**
@@ -46,6 +49,7 @@ public final class Office {
      *
      * @param self this process, with thread 0
      * @param paths chooses the way to another process
+     * @param services asked whenever they are needed, and not before
      */
     public Office(
             Address self,
@@ -53,7 +57,9 @@ public final class Office {
             Directory directory,
             Poller poller,
             Progress progress,
-            Function<ProcessEntry, Transport> paths) {
+            Function<ProcessEntry, Transport> paths,
+            Supplier<? extends Services> services) {
+        this.services = services;
         this.self = self;
         this.settings = settings;
         this.directory = directory;
@@ -66,7 +72,7 @@ public final class Office {
         for (int i = 0; i < shards.length; i++) {
             shards[i] = new Shard(this);
         }
-        mailboxes = new Mailboxes(self, shards);
+        mailboxes = new Mailboxes(self, shards, steward -> services.get().serve(steward));
         peers = new Peers(this, directory, paths);
     }
 
@@ -83,14 +89,45 @@ public final class Office {
     /** Opens a mailbox and enters its name. */
     public Mailbox enroll(String name, Map<String, String> attributes) {
         ThreadMailbox mailbox = mailboxes.add();
-        try {
-            directory.bind(name, mailbox.address(), attributes);
-        } catch (RuntimeException e) {
-            close(mailbox);
-            throw e;
-        }
-        mailbox.name = name;
+        return name(mailbox, name, () -> directory.bind(name, mailbox.address(), attributes));
+    }
+
+    /** Opens the mailbox of a spawned child, and enters it under a name that no other can have. */
+    public Mailbox enrollChild(String entryPoint, Address parent) {
+        ThreadMailbox mailbox = mailboxes.add();
+        String name = entryPoint + '@' + mailbox.address();
+        return name(mailbox, name, () -> directory.bind(name, mailbox.address(), parent, Map.of()));
+    }
+
+    /** Opens a mailbox for the runtime's own use. Its close neither waits nor throws. */
+    public Mailbox enrollInternal() {
+        ThreadMailbox mailbox = mailboxes.add();
+        mailbox.internal = true;
         return mailbox;
+    }
+
+    /** Returns the address of the steward in the process of an address. */
+    public static Address stewardOf(Address address) {
+        return new Address(address.host(), address.process(), Mailboxes.STEWARD);
+    }
+
+    /** Returns this process's steward's mailbox. */
+    public Mailbox steward() {
+        Mailbox steward = mailboxes.find(Mailboxes.STEWARD);
+        if (steward == null) {
+            throw Failures.processClosed();
+        }
+        return steward;
+    }
+
+    /** See {@link io.tocl.Tocl#whenGone}. */
+    public Notice whenGone(Address address) {
+        return notices.watch(address);
+    }
+
+    /** Makes a notice that the caller gives. */
+    public Notice newNotice(Runnable onCancel) {
+        return new Notice(progress, _ -> onCancel.run());
     }
 
     /** Makes a loan of the start of a block. */
@@ -105,27 +142,33 @@ public final class Office {
 
     /** Adds the counters of mailboxes and peers. */
     public void count(Map<String, Long> counters) {
-        long lost = 0;
-        List<Peer> all = peers.all();
-        for (Peer peer : all) {
-            lost += peer.isLost() ? 1 : 0;
-        }
-        counters.put("peers.open", all.size() - lost);
-        counters.put("peers.lost", lost);
+        peers.count(counters);
         counters.put("mailboxes.open", (long) mailboxes.size());
         counters.put("mailboxes.queued.bytes", mailboxes.queuedBytes());
         counters.put("late.bytes", latePulls.usedBytes());
+    }
+
+    /** Adds the counters of each peer. */
+    public void countPeers(Map<String, Long> counters) {
+        peers.all().forEach(peer -> peer.count(counters));
+    }
+
+    /** Tells whether the link to another process goes through shared memory. */
+    public boolean sharesMemoryWith(Address process) {
+        return peers.get(process.process()).sharesMemory;
     }
 
     /** Closes all mailboxes, and takes leave of all peers. Returns what was not delivered, or null. */
     public @Nullable ToclException leave() {
         Deadline deadline = Deadline.in(settings.closeTimeoutNs());
         mailboxes.close();
+        notices.close();
         List<Flush> flushes = new ArrayList<>();
+        List<Flush> lastWords = new ArrayList<>();
         mailboxes.forEach(mailbox -> {
             shut(mailbox);
             if (!mailbox.outbox.isEmpty()) {
-                flushes.add(new Flush(mailbox.outbox));
+                (mailbox.internal ? lastWords : flushes).add(new Flush(mailbox.outbox));
             }
         });
         ToclException first = null;
@@ -137,6 +180,10 @@ public final class Office {
             } else if (failure != null && suppressed++ < MAX_SUPPRESSED) {
                 first.addSuppressed(failure);
             }
+        }
+        Deadline brief = Deadline.in(Math.min(deadline.leftNs(), MAX_LINGER_NS));
+        for (Flush flush : lastWords) {
+            flush.runToClose(brief);
         }
         mailboxes.forEach(mailboxes::remove);
         List<Peer> all = peers.close();
@@ -162,11 +209,31 @@ public final class Office {
         }
         ToclException failure = mailbox.outbox.isEmpty()
                 ? null
-                : new Flush(mailbox.outbox).runToClose(Deadline.in(settings.closeTimeoutNs()));
+                : new Flush(mailbox.outbox).runToClose(Deadline.in(mailbox.internal ? 0 : settings.closeTimeoutNs()));
         mailboxes.remove(mailbox); // only now, since word of a loss has to find it
-        if (failure != null) {
+        notices.onClosed(mailbox.address().thread());
+        if (failure != null && !mailbox.internal) {
             throw failure;
         }
+    }
+
+    void setAttributes(ThreadMailbox mailbox, Map<String, String> attributes) {
+        String name = mailbox.name;
+        if (name == null) {
+            throw new ToclException(mailbox + " has no name, so the directory does not list it; enroll it with one");
+        }
+        directory.setAttributes(name, mailbox.address(), attributes);
+    }
+
+    private Mailbox name(ThreadMailbox mailbox, String name, Runnable bind) {
+        try {
+            bind.run();
+        } catch (RuntimeException e) {
+            close(mailbox);
+            throw e;
+        }
+        mailbox.name = name;
+        return mailbox;
     }
 
     private boolean shut(ThreadMailbox mailbox) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the result
  */
 abstract sealed class OpenTransfer<T extends @Nullable Object> implements Transfer<T>
-        permits SendTransfer, ReceiveTransfer {
+        permits SendTransfer, ReceiveTransfer, Notice {
     final Completion done;
     private final Progress progress;
 

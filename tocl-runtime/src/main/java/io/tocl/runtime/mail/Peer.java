@@ -2,7 +2,9 @@ package io.tocl.runtime.mail;
 
 import io.tocl.PeerLostException;
 import io.tocl.os.Copier;
+import io.tocl.runtime.events.Events;
 import io.tocl.runtime.waiting.Signal;
+import io.tocl.shm.ShmTransport;
 import io.tocl.spi.Block;
 import io.tocl.spi.Link;
 import io.tocl.spi.SpinLock;
@@ -28,6 +30,7 @@ final class Peer {
 
     private volatile @Nullable String loss;
     private long finalCredit;
+    volatile boolean sharesMemory;
 
     Peer(Office office, long process) {
         this.office = office;
@@ -45,10 +48,12 @@ final class Peer {
             downlink = listener;
             // Only within a host does another processor read what is written to the link.
             Copier copier = new Copier(office.settings.nativeCalls() && host == office.self.host());
-            uplink = new Uplink(transport.open(process, contact, listener), copier);
+            uplink = new Uplink(process, transport.open(process, contact, listener), copier);
+            sharesMemory = transport instanceof ShmTransport;
         } finally {
             lock.unlock();
         }
+        Events.connection(process, Events.NO_RAIL, true, sharesMemory ? "shared memory" : "rails");
     }
 
     /** Makes it one that was gone before there was a link. */
@@ -70,6 +75,20 @@ final class Peer {
         lock.lock();
         try {
             return uplink == null ? null : uplink.link();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Adds what has gone to it, unless it is lost. */
+    void count(Map<String, Long> counters) {
+        String prefix = "peer." + Long.toHexString(process) + '.';
+        lock.lock();
+        try {
+            if (uplink != null) {
+                uplink.count(prefix, counters);
+                counters.put(prefix + "shares.memory", sharesMemory ? 1L : 0L);
+            }
         } finally {
             lock.unlock();
         }
@@ -246,6 +265,8 @@ final class Peer {
         }
         // A receive that starts from now on sees the loss by itself.
         office.mailboxes.forEach(mailbox -> mailbox.inbox.onLost(this));
+        office.notices.onLost(this);
+        Events.connection(process, Events.NO_RAIL, false, how);
         ended.set();
     }
 }

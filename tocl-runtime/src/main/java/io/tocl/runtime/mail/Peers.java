@@ -13,10 +13,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The processes that this one has dealt with. Only the first contact asks the directory. A lost one stays, so that it is
- * never taken for alive again. Any thread may call.
+ * The processes that this one has dealt with. Only the first contact asks the directory. A lost one stays at least until
+ * it has left the directory, so that it is never taken for alive again. Any thread may call.
  */
 final class Peers implements Members {
+    private static final int MIN_KEPT = 1024;
+
     private final Office office;
     private final Directory directory;
     private final Function<ProcessEntry, Transport> paths;
@@ -24,6 +26,8 @@ final class Peers implements Members {
     private volatile LongMap<Peer> byProcess = new LongMap<>();
 
     private boolean closed;
+    private int pruneAtSize = MIN_KEPT;
+    private long pruned;
 
     Peers(Office office, Directory directory, Function<ProcessEntry, Transport> paths) {
         this.office = office;
@@ -38,6 +42,17 @@ final class Peers implements Members {
 
     List<Peer> all() {
         return byProcess.values();
+    }
+
+    /** Adds how many are open, and how many were lost. */
+    synchronized void count(Map<String, Long> counters) {
+        List<Peer> all = all();
+        long lost = 0;
+        for (Peer peer : all) {
+            lost += peer.isLost() ? 1 : 0;
+        }
+        counters.put("peers.open", all.size() - lost);
+        counters.put("peers.lost", lost + pruned);
     }
 
     /** Makes no more, and returns all. */
@@ -87,7 +102,22 @@ final class Peers implements Members {
 
     private void add(Peer peer) {
         LongMap<Peer> next = byProcess.copy();
+        if (next.size() >= pruneAtSize) {
+            prune(next);
+        }
         next.put(peer.process, peer);
         byProcess = next;
+    }
+
+    /** Short-lived callers, such as a monitor's, would otherwise fill a long-lived process. */
+    private void prune(LongMap<Peer> peers) {
+        int before = peers.size();
+        for (Peer peer : peers.values()) {
+            if (peer.isLost() && directory.isGone(peer.process)) {
+                peers.remove(peer.process);
+            }
+        }
+        pruned += before - peers.size();
+        pruneAtSize = Math.max(MIN_KEPT, 2 * peers.size());
     }
 }

@@ -13,12 +13,14 @@ import io.tocl.Message;
 import io.tocl.MessageHandler;
 import io.tocl.Pieces;
 import io.tocl.PreparedTransfer;
+import io.tocl.Spawned;
 import io.tocl.ToclException;
 import io.tocl.Transfer;
 import io.tocl.runtime.waiting.Progress;
 import io.tocl.spi.Span;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,9 @@ final class ThreadMailbox implements Mailbox {
     @Nullable
     volatile String name;
 
+    /** Whether the runtime itself uses it, so that its losses are none of the user's. */
+    volatile boolean internal;
+
     ThreadMailbox(Inbox inbox) {
         this.inbox = inbox;
         outbox = new Outbox(inbox);
@@ -40,18 +45,22 @@ final class ThreadMailbox implements Mailbox {
     }
 
     @Override
-    public void setAttributes(java.util.Map<String, String> attributes) {
-        throw new UnsupportedOperationException("TODO(core)");
-    }
-
-    @Override
-    public io.tocl.Spawned spawn(Address process, String entryPoint, byte[] argument, Duration timeout) {
-        throw new UnsupportedOperationException("TODO(core)");
-    }
-
-    @Override
     public Address address() {
         return inbox.address;
+    }
+
+    @Override
+    public void setAttributes(Map<String, String> attributes) {
+        checkOpen();
+        office().setAttributes(this, attributes);
+    }
+
+    @Override
+    public Spawned spawn(Address process, String entryPoint, byte[] argument, Duration timeout)
+            throws InterruptedException {
+        checkOpen();
+        Progress.throwIfInterrupted();
+        return office().services.get().spawn(address(), process, entryPoint, argument, timeout);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.tocl.runtime.mail;
 
 import io.tocl.os.Copier;
+import io.tocl.runtime.events.Events;
 import io.tocl.runtime.waiting.Signal;
 import io.tocl.spi.Block;
 import io.tocl.spi.Link;
@@ -28,17 +29,26 @@ final class Uplink {
     /** How much may be sent beyond the last credit. It bounds what a full mailbox gets before its pause takes hold. */
     static final long WINDOW_BYTES = 4L << 20;
 
+    private final long process;
     private final Link link;
     private final Copier copier;
     private final int wholeLimit;
     /** Bounded by the open sends of the mailboxes. */
     private final SequencedSet<Send> backlog = new LinkedHashSet<>();
-    /** Bounded by the window, since credit waits until this is empty. */
+    /** Bounded by the window, since credit waits until this is empty, and by the mailboxes that are watched. */
     private final Queue<Control> controls = new ArrayDeque<>();
 
     private final LongMap<Boolean> paused = new LongMap<>();
     private final Map<Signal, Long> flushes = new HashMap<>();
     private long sent;
+    private long sentMessages;
+    private long sentBytes;
+    private long creditStalls;
+    private long fullStalls;
+
+    /** The credit at which sends last began to wait. */
+    private long stalledAt = -1;
+
     private long credited;
     private long flushAsked;
     private boolean flushDue;
@@ -47,7 +57,8 @@ final class Uplink {
     private boolean closing;
     private boolean closed;
 
-    Uplink(Link link, Copier copier) {
+    Uplink(long process, Link link, Copier copier) {
+        this.process = process;
         this.copier = copier;
         this.link = link;
         wholeLimit = link.wholeLimit();
@@ -68,6 +79,15 @@ final class Uplink {
 
     long credited() {
         return credited;
+    }
+
+    void count(String prefix, Map<String, Long> counters) {
+        counters.put(prefix + "sent.messages", sentMessages);
+        counters.put(prefix + "sent.bytes", sentBytes);
+        counters.put(prefix + "waiting.sends", (long) backlog.size());
+        counters.put(prefix + "uncredited.bytes", sent - credited);
+        counters.put(prefix + "credit.stalls", creditStalls);
+        counters.put(prefix + "full.stalls", fullStalls);
     }
 
     boolean trySend(Trail trail, long source, long target, int tag, MemorySegment data) {
@@ -120,7 +140,11 @@ final class Uplink {
     void onControl(int kind, long word) {
         switch (kind) {
             case Control.CREDIT -> onCredit(word);
-            case Control.PAUSE -> paused.put(word, true);
+            case Control.PAUSE -> {
+                paused.put(word, true);
+                fullStalls++;
+                Events.stall(process, Events.NO_RAIL, "a mailbox is full");
+            }
             case Control.RESUME -> paused.remove(word);
             default -> throw new IllegalStateException("it sent a control message of the unknown kind " + kind);
         }
@@ -223,9 +247,18 @@ final class Uplink {
         boolean mayGo = !full && !send.isConfirmed() && send.rail() == Outgoing.ANY_RAIL;
         Block loan = mayGo && send.loan != null && link.canGive(send.loan) ? send.loan : null;
         if (loan == null && !(mayGo && length <= wholeLimit)) {
-            return link.offer(send, !full);
+            boolean offered = link.offer(send, !full);
+            if (offered) {
+                tally(length);
+            }
+            return offered;
         }
         if (sent - credited >= WINDOW_BYTES) {
+            if (stalledAt != credited) {
+                stalledAt = credited;
+                creditStalls++;
+                Events.stall(process, Events.NO_RAIL, "no credit");
+            }
             return false;
         }
         if (loan != null) {
@@ -270,6 +303,12 @@ final class Uplink {
     private void charge(Trail trail, long length) {
         sent += cost(length);
         trail.mark = sent;
+        tally(length);
+    }
+
+    private void tally(long length) {
+        sentMessages++;
+        sentBytes += length;
     }
 
     private void wakeFlushes(long count) {

@@ -6,6 +6,7 @@ import io.tocl.pushpull.Lane;
 import io.tocl.pushpull.MalformedFrameException;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
+import io.tocl.runtime.events.Events;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ final class Connection implements PathListener {
     private final OpenRail rail;
     private final Path path;
     private boolean closed;
+    private boolean stalled;
 
     /** The caller holds the link's lock. */
     Connection(NetTransport transport, NetLink link, OpenRail rail, Path path, boolean dialled) {
@@ -32,15 +34,36 @@ final class Connection implements PathListener {
         endpoint = link.endpoint;
         lane = endpoint.attach(path, rail.context.index(), rail.setting.weight(), sinceNs);
         rail.paths.incrementAndGet();
+        Events.connection(link.process, rail.context.index(), true, dialled ? "dialled" : "called");
     }
 
     boolean isClosed() {
         return closed;
     }
 
+    /** As of the last {@link #noteStall}. */
+    boolean isStalled() {
+        return stalled;
+    }
+
+    /** The caller holds the link's lock. */
+    void noteStall(long nowNs) {
+        boolean before = stalled;
+        stalled = lane.stalledForNs(nowNs) > 0;
+        if (stalled && !before) {
+            Events.stall(link.process, rail.context.index(), "nothing is acknowledged");
+            link.onRailFailed(this, rail.context.index(), "nothing is acknowledged");
+        }
+    }
+
     /** The caller holds the link's lock, and transmits afterwards. */
     void close() {
+        close("closed by this process");
+    }
+
+    private void close(String cause) {
         if (!closed) {
+            Events.connection(link.process, rail.context.index(), false, cause);
             closed = true;
             path.close();
             endpoint.detach(lane, System.nanoTime());
@@ -113,7 +136,10 @@ final class Connection implements PathListener {
     public void onClosed(String why) {
         link.enter();
         try {
-            close();
+            if (!stalled && !endpoint.isEnded()) {
+                link.onRailFailed(this, rail.context.index(), why);
+            }
+            close(why);
             link.review();
         } finally {
             link.exit(true);

@@ -4,11 +4,13 @@ import io.tocl.os.Alarm;
 import io.tocl.os.Log;
 import io.tocl.os.Source;
 import io.tocl.pushpull.Endpoint;
+import io.tocl.runtime.events.Events;
 import io.tocl.spi.Link;
 import io.tocl.spi.LinkListener;
 import io.tocl.spi.Outgoing;
 import io.tocl.spi.SpinLock;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -27,6 +29,7 @@ final class NetLink extends Source implements Link {
     /** A poll leaves a burst that is still growing alone for this long after the last write. */
     private static final long GROW_NS = 100_000;
 
+    final long process;
     final SpinLock lock;
     final Endpoint endpoint;
     final Dialer dialer;
@@ -54,6 +57,7 @@ final class NetLink extends Source implements Link {
     NetLink(NetTransport transport, long process, List<Contact> contacts, LinkListener listener) {
         super(true);
         this.transport = transport;
+        this.process = process;
         long nowNs = System.nanoTime();
         lock = listener.lock();
         endpoint = new Endpoint(transport.terms, listener, this::onChange, nowNs);
@@ -165,6 +169,33 @@ final class NetLink extends Source implements Link {
         } finally {
             exit(false);
         }
+    }
+
+    /** Records that a connection has stopped carrying traffic, and whether another takes over. The lock is held. */
+    void onRailFailed(Connection failed, int rail, String cause) {
+        for (Route route : dialer.routes()) {
+            Connection other = route.connection;
+            if (other != null && !other.equals(failed) && !other.isClosed() && !other.isStalled()) {
+                Events.failover(process, rail, cause);
+                return;
+            }
+        }
+    }
+
+    /** Only the polling thread calls. */
+    List<RailState> rails() {
+        List<RailState> states = new ArrayList<>();
+        lock.lock();
+        try {
+            for (Route route : dialer.routes()) {
+                if (route.connection != null || (route.pairing != null && route.pairing.planned())) {
+                    states.add(route.state());
+                }
+            }
+        } finally {
+            lock.unlock();
+        }
+        return states;
     }
 
     /** Has the dialer look at its rails soon. Only the polling thread calls. */

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -98,6 +99,17 @@ public final class NetTransport implements Transport {
     /** Changes how many pushed bytes this process keeps for receives that are late. Senders hear of it within a second. */
     public void resizePushedBuffer(long bytes) {
         terms.pushed().resize(bytes);
+    }
+
+    /** Returns the rails to a peer, as the polling thread sees them; none if there is no link. Waits for that thread. */
+    public List<RailState> railsTo(long peer) {
+        CompletableFuture<List<RailState>> states = new CompletableFuture<>();
+        poller.alarm(() -> states.complete(links.stream()
+                        .filter(link -> link.process == peer)
+                        .flatMap(link -> link.rails().stream())
+                        .toList()))
+                .ringIn(0);
+        return states.join();
     }
 
     @Override

@@ -69,7 +69,17 @@ final class Route {
             connection = null;
             backOff(nowNs, maxBackOffNs);
         }
+        if (connection != null) {
+            connection.noteStall(nowNs);
+        }
         stuck = connection != null && connection.lane.stalledForNs(nowNs) > patienceNs;
+    }
+
+    /** The caller holds the link's lock. */
+    RailState state() {
+        String remote = pairing == null ? "its rail " + remoteRail : pairing.remote().text();
+        boolean connected = connection != null && !connection.isClosed();
+        return new RailState(rail, remote, connected, connection != null && connection.isStalled(), refusal);
     }
 
     /** Tells whether it is planned, and its first call has not ended yet. */
