@@ -63,7 +63,7 @@ class_path() {
 
 # Builds module $1, and sets the array $java to the command that runs a class of it.
 prepare_java() {
-  local options=() words
+  local options=() words package
   find_jdk
   if [[ ${TOCL_JAVA_OPTS:-} == *[![:space:]]* ]]; then
     # xargs splits as a shell does, with quotes, but expands nothing.
@@ -74,7 +74,10 @@ prepare_java() {
     mapfile -t options <<<"$words"
   fi
   build_module "$1"
-  # shellcheck disable=SC2034 # the caller reads it
-  java=("$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED --add-opens=java.base/jdk.internal.misc=ALL-UNNAMED
-    "${options[@]}" -cp "$(class_path "$1")")
+  java=("$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED)
+  # Aeron needs the first package, and Chronicle Queue the others.
+  for package in jdk.internal.misc java.lang java.lang.reflect sun.nio.ch jdk.internal.ref; do
+    java+=("--add-opens=java.base/$package=ALL-UNNAMED")
+  done
+  java+=("${options[@]}" -cp "$(class_path "$1")")
 }

@@ -2,10 +2,13 @@ package io.tocl.cli;
 
 import io.tocl.cli.bench.BenchCommand;
 import io.tocl.cli.demo.DemoCommand;
+import io.tocl.cli.inspect.DoctorCommand;
+import io.tocl.cli.inspect.PsCommand;
+import io.tocl.cli.inspect.TopCommand;
+import io.tocl.cli.journal.JournalCommand;
 import io.tocl.cli.lab.LabCommand;
 import io.tocl.cli.pipe.RecvCommand;
 import io.tocl.cli.pipe.SendCommand;
-import io.tocl.cli.journal.JournalCommand;
 import io.tocl.cli.plot.PlotCommand;
 import io.tocl.cli.run.RunCommand;
 import picocli.CommandLine.Command;
@@ -17,6 +20,9 @@ import picocli.CommandLine.Command;
         subcommands = {
             DemoCommand.class,
             RunCommand.class,
+            PsCommand.class,
+            TopCommand.class,
+            DoctorCommand.class,
             SendCommand.class,
             RecvCommand.class,
             BenchCommand.class,

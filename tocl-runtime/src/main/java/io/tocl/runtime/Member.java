@@ -36,7 +36,9 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +61,7 @@ final class Member implements Tocl {
     private final Deque<Runnable> closers;
     private final ReentrantLock closing = new ReentrantLock();
     private volatile boolean closed;
-    private volatile @Nullable Steward steward;
+    private final AtomicReference<@Nullable Steward> steward = new AtomicReference<>();
 
     private Member(String cluster, Map<String, String> given, @Nullable Address parent, Deque<Runnable> closers) throws IOException {
         this.cluster = cluster;
@@ -227,7 +229,7 @@ final class Member implements Tocl {
             if (closed) {
                 return;
             }
-            Steward opened = steward;
+            Steward opened = steward.get();
             if (opened != null) {
                 opened.close(settings.closeTimeoutNs()); // first, since its children still use this process
             }
@@ -265,11 +267,13 @@ final class Member implements Tocl {
     }
 
     /** Made on first use, which most processes never come to. */
-    synchronized Steward steward() {
-        if (steward == null) {
-            steward = new Steward(this, office);
+    Steward steward() {
+        Steward made = steward.get();
+        if (made != null) {
+            return made;
         }
-        return steward;
+        made = new Steward(this, office);
+        return Objects.requireNonNullElse(steward.compareAndExchange(null, made), made);
     }
 
     private static Directory openDirectory(String cluster, Settings settings) {

@@ -9,6 +9,11 @@ public final class Output {
     @Option(names = "--json", description = "Prints JSON in place of the table.")
     boolean json;
 
+    /** Tells whether JSON was asked for. */
+    public boolean isJson() {
+        return json;
+    }
+
     /** Prints {@code result} as JSON if that was asked for, and otherwise runs {@code asText}. */
     public void print(Object result, Runnable asText) {
         if (json) {

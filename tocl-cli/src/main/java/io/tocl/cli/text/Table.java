@@ -18,9 +18,9 @@ public final class Table {
         add(headings);
     }
 
-    /** Keeps text on one line, and keeps it from steering the terminal. */
+    /** Keeps text on one line, and keeps it from steering the terminal or reversing what follows. */
     public static String printable(String text) {
-        return text.replaceAll("\\p{Cc}", "?");
+        return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}]", "?");
     }
 
     /** Adds a row, with one cell for each heading. */

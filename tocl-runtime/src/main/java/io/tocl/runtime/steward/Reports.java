@@ -5,6 +5,7 @@ import io.tocl.Mailbox;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
+import io.tocl.os.Copier;
 import io.tocl.runtime.mail.Office;
 import io.tocl.runtime.waiting.Deadline;
 import java.lang.foreign.Arena;
@@ -20,6 +21,9 @@ import java.util.TreeMap;
 public final class Reports {
     /** In a report: where the process keeps its own id in native memory, so that a cross-space copy can be tried. */
     public static final String ID_ADDRESS = "id.address";
+
+    /** In a report: 1 if its JVM allows native access. */
+    public static final String NATIVE_ACCESS = "native.access";
 
     private static final int FILLER_BYTES = 512 * 1024;
 
@@ -75,6 +79,7 @@ public final class Reports {
         Map<String, Long> counters = new TreeMap<>(tocl.counters());
         office.countPeers(counters);
         counters.put(ID_ADDRESS, id.address());
+        counters.put(NATIVE_ACCESS, Copier.class.getModule().isNativeAccessEnabled() ? 1L : 0L);
         List<String> texts = new ArrayList<>();
         counters.forEach((name, value) -> texts.addAll(List.of(name, value.toString())));
         return texts;
