@@ -1,7 +1,7 @@
 package io.tocl.conformance;
 
 import static io.tocl.testing.Payloads.MIB;
-import static io.tocl.testing.Payloads.TAG;
+import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Waits.MOMENT;
 import static io.tocl.testing.Waits.PATIENCE;

@@ -3,7 +3,7 @@ package io.tocl.conformance;
 import static io.tocl.testing.Checks.assertNext;
 import static io.tocl.testing.Payloads.LARGE;
 import static io.tocl.testing.Payloads.SMALL;
-import static io.tocl.testing.Payloads.TAG;
+import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Payloads.nativePayload;
 import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Waits.PATIENCE;

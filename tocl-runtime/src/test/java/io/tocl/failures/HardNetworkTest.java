@@ -20,6 +20,7 @@ import io.tocl.testing.Child;
 import io.tocl.testing.Cluster;
 import io.tocl.testing.Needs;
 import io.tocl.testing.Program;
+import io.tocl.testing.Recorder;
 import io.tocl.testing.Route;
 import io.tocl.testing.Traffic;
 import java.io.IOException;
@@ -127,6 +128,25 @@ class HardNetworkTest {
             throws Exception {
         cluster.set("tocl.rails", first + ":127.0.0.1;rate=100Mbit," + second + ":127.0.1.1;rate=100Mbit");
         isolated(Outage.class, LOOPBACK + " && nft list ruleset").start(packets).awaitSuccess();
+    }
+
+    /** Has an outage while the flight recorder runs. */
+    public static final class RecordedOutage implements Program {
+        @Override
+        public void run(Tocl here, List<String> arguments) throws Exception {
+            try (Recorder recorder = new Recorder()) {
+                new Outage().run(here, arguments);
+                assertThat(recorder.eventsAbout(Address.ANY))
+                        .anyMatch(event -> event.matches("Stall [01] nothing is acknowledged"))
+                        .anyMatch(event -> event.matches("Failover [01] .*"));
+            }
+        }
+    }
+
+    @Test
+    void aFailoverIsRecorded() throws Exception {
+        cluster.set("tocl.rails", "tcp:127.0.0.1;rate=1Gbit,tcp:127.0.1.1;rate=1Gbit");
+        isolated(RecordedOutage.class, LOOPBACK).start("ip daddr 127.0.R.0/24").awaitSuccess();
     }
 
     @Test

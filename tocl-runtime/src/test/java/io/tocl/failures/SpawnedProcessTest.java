@@ -1,6 +1,6 @@
 package io.tocl.failures;
 
-import static io.tocl.testing.Payloads.TAG;
+import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static io.tocl.testing.Waits.until;
 import static java.nio.charset.StandardCharsets.UTF_8;

@@ -265,8 +265,8 @@ final class Peer {
         }
         // A receive that starts from now on sees the loss by itself.
         office.mailboxes.forEach(mailbox -> mailbox.inbox.onLost(this));
-        office.notices.onLost(this);
         Events.connection(process, Events.NO_RAIL, false, how);
+        office.notices.onLost(this);
         ended.set();
     }
 }
