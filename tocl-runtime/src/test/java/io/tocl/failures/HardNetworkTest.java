@@ -145,7 +145,7 @@ class HardNetworkTest {
 
     @Test
     void aFailoverIsRecorded() throws Exception {
-        cluster.set("tocl.rails", "tcp:127.0.0.1;rate=1Gbit,tcp:127.0.1.1;rate=1Gbit");
+        cluster.set("tocl.rails", "tcp:127.0.0.1;rate=100Mbit,tcp:127.0.1.1;rate=100Mbit");
         isolated(RecordedOutage.class, LOOPBACK).start("ip daddr 127.0.R.0/24").awaitSuccess();
     }
 
