@@ -31,6 +31,8 @@ class SettingsTest {
                         null,
                         null,
                         null,
+                        Map.of(),
+                        Map.of(),
                         0,
                         1,
                         List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, 1500, Emulation.NONE)),
