@@ -28,4 +28,11 @@ public sealed interface Pieces permits Span {
 
     /** Returns the size of all pieces together, in bytes. */
     long length();
+
+    /**
+     * Fills {@code into} with the first bytes of the pieces.
+     *
+     * @throws ToclException if it is longer than they are
+     */
+    void gather(MemorySegment into);
 }

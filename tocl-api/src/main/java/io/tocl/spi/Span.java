@@ -74,6 +74,14 @@ public final class Span implements Pieces {
     }
 
     @Override
+    public void gather(MemorySegment into) {
+        if (into.byteSize() > length) {
+            throw new ToclException("pieces of " + length + " bytes cannot fill a segment of " + into.byteSize());
+        }
+        read(0, into, 0, into.byteSize());
+    }
+
+    @Override
     public long length() {
         return length;
     }

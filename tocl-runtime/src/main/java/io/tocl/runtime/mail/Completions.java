@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.SequencedSet;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +40,9 @@ final class Completions<K> implements CompletionQueue<K> {
     @Override
     public void add(Transfer<?> transfer, K key) {
         Objects.requireNonNull(key, "key");
-        if (!(transfer instanceof OpenTransfer<?> || transfer instanceof SendTransfer.Done)) {
-            throw new ToclException("a completion queue takes only transfers that ToCL has started");
-        }
+        // The transfer of a mailbox that wraps another can be followed only through its future.
+        boolean own = transfer instanceof OpenTransfer<?> || transfer instanceof SendTransfer.Done;
+        CompletableFuture<?> foreign = own ? null : transfer.toCompletableFuture();
         lock.lock();
         try {
             if (held == capacity) {
@@ -54,6 +55,8 @@ final class Completions<K> implements CompletionQueue<K> {
         }
         if (transfer instanceof OpenTransfer<?> open) {
             open.done.watch(() -> onEnded(key));
+        } else if (foreign != null) {
+            var _ = foreign.whenComplete((_, _) -> onEnded(key));
         } else {
             onEnded(key);
         }

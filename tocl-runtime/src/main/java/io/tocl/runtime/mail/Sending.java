@@ -26,6 +26,7 @@ final class Sending {
     private Sending() {}
 
     static void send(ThreadMailbox from, Address to, int tag, byte[] data, long timeoutNs) throws InterruptedException {
+        Traffic.note(from, to, data.length);
         if (!trySend(from, to, tag, data)) {
             await(start(from, to, tag, Span.of(MemorySegment.ofArray(data)), Manner.BLOCKING), timeoutNs);
         }
@@ -33,12 +34,14 @@ final class Sending {
 
     static void send(ThreadMailbox from, Address to, int tag, MemorySegment data, long timeoutNs)
             throws InterruptedException {
+        Traffic.note(from, to, data.byteSize());
         if (!trySend(from, to, tag, data)) {
             await(start(from, to, tag, Span.of(data), Manner.BLOCKING), timeoutNs);
         }
     }
 
     static void send(ThreadMailbox from, Address to, int tag, Span data, Manner manner) throws InterruptedException {
+        Traffic.note(from, to, data.length());
         await(start(from, to, tag, data, manner), Deadline.FOREVER);
     }
 
@@ -49,6 +52,7 @@ final class Sending {
             return;
         }
         Block block = holding.surrender();
+        Traffic.note(from, to, holding.payload.byteSize());
         boolean sent = false;
         try {
             if (!give(from, to, tag, block, holding.payload, timeoutNs)) {
@@ -65,10 +69,15 @@ final class Sending {
 
     static Transfer<Void> sendAsync(ThreadMailbox from, Address to, int tag, MemorySegment data) {
         from.outbox.requireRoom();
-        return trySend(from, to, tag, data) ? SendTransfer.DONE : sendAsync(from, to, tag, Span.of(data), Manner.ASYNC);
+        if (trySend(from, to, tag, data)) {
+            Traffic.note(from, to, data.byteSize());
+            return SendTransfer.DONE;
+        }
+        return sendAsync(from, to, tag, Span.of(data), Manner.ASYNC);
     }
 
     static Transfer<Void> sendAsync(ThreadMailbox from, Address to, int tag, Span data, Manner manner) {
+        Traffic.note(from, to, data.length());
         return new SendTransfer(from.office().progress, start(from, to, tag, data, manner));
     }
 
