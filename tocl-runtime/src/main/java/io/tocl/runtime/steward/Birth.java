@@ -46,8 +46,9 @@ final class Birth {
         Transfer<Void> deaf = null;
         try (me) {
             deaf = tocl.whenGone(line);
-            office.steward().send(line, Letter.READY, Letter.of(List.of(me.address().toString())));
-            if (!awaitGo(tocl, me, deaf)) {
+            List<String> address = List.of(me.address().toString());
+            if (!Steward.tell(office, line, Letter.READY, address) || !awaitGo(tocl, me, deaf)) {
+                deaf.cancel();
                 return;
             }
             try {
