@@ -63,7 +63,8 @@ final class Member implements Tocl {
     private volatile boolean closed;
     private final AtomicReference<@Nullable Steward> steward = new AtomicReference<>();
 
-    private Member(String cluster, Map<String, String> given, @Nullable Address parent, Deque<Runnable> closers) throws IOException {
+    private Member(String cluster, Map<String, String> given, @Nullable Address parent, Deque<Runnable> closers)
+            throws IOException {
         this.cluster = cluster;
         settings = Settings.load(given);
         this.given = Map.copyOf(given);

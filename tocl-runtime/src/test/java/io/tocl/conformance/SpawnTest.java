@@ -1,8 +1,8 @@
 package io.tocl.conformance;
 
 import static io.tocl.testing.Payloads.MIB;
-import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Payloads.payload;
+import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.MOMENT;
 import static io.tocl.testing.Waits.PATIENCE;
 import static io.tocl.testing.Waits.until;

@@ -3,9 +3,9 @@ package io.tocl.conformance;
 import static io.tocl.testing.Checks.assertNext;
 import static io.tocl.testing.Payloads.LARGE;
 import static io.tocl.testing.Payloads.SMALL;
-import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Payloads.nativePayload;
 import static io.tocl.testing.Payloads.payload;
+import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -40,9 +40,9 @@ class WhenGoneTest extends OnEveryRoute {
     @Test
     void itComesForWhatIsGoneAlreadyOrNeverWas() throws Exception {
         receiver.close();
-        for (Address address : new Address[] {
-            to, new Address(to.host(), to.process(), 77), new Address(to.host(), to.process() + 1, 0)
-        }) {
+        for (Address address :
+                new Address[] {to, new Address(to.host(), to.process(), 77), new Address(to.host(), to.process() + 1, 0)
+                }) {
             assertThat(here.whenGone(address).await(PATIENCE)).isNull();
         }
     }

@@ -134,7 +134,8 @@ class SpawnedProcessTest {
     void aClassThatANewJvmCannotMakeIsRefusedAtOnce() {
         Tocl tocl = cluster.join(Route.SAME_HOST);
         EntryPoint lambda = (_, _, _, _) -> {};
-        assertThatThrownBy(() -> tocl.offerProcess("a", lambda.getClass())).hasMessageContaining("not on the class path");
+        assertThatThrownBy(() -> tocl.offerProcess("a", lambda.getClass()))
+                .hasMessageContaining("not on the class path");
         assertThatThrownBy(() -> tocl.offerProcess("b", EntryPoint.class)).hasMessageContaining("public constructor");
     }
 

@@ -28,8 +28,11 @@ public final class Recorder implements AutoCloseable {
                     .filter(event -> event.getEventType().getName().startsWith(PREFIX))
                     .filter(event -> peer.equals(Address.ANY)
                             || event.getString("peer").equals(Long.toHexString(peer.process())))
-                    .map(event -> event.getEventType().getName().substring(PREFIX.length()) + ' ' + event.getInt("rail")
-                            + ' ' + event.getString("cause"))
+                    .map(event -> event.getEventType().getName().substring(PREFIX.length())
+                            + ' '
+                            + event.getInt("rail")
+                            + ' '
+                            + event.getString("cause"))
                     .toList();
         } finally {
             Files.delete(file);

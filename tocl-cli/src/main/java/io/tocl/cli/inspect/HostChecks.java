@@ -48,11 +48,14 @@ final class HostChecks {
             String found = settings.shmDir() + " is " + store.type() + " with " + free / MIB + " MiB free";
             if (free < Math.max(WANTED_SHARED_BYTES, settings.shmSizeBytes())) {
                 return Finding.slow(
-                        check, found, "enlarge it (docker run --shm-size, or mount -o remount,size=), or set tocl.shm.dir");
+                        check,
+                        found,
+                        "enlarge it (docker run --shm-size, or mount -o remount,size=), or set tocl.shm.dir");
             }
             return List.of("tmpfs", "hugetlbfs", "ramfs").contains(store.type())
                     ? Finding.ok(check, found)
-                    : Finding.slow(check, found, "set tocl.shm.dir to a tmpfs, so that messages are not written to a disk");
+                    : Finding.slow(
+                            check, found, "set tocl.shm.dir to a tmpfs, so that messages are not written to a disk");
         } catch (IOException e) {
             return Finding.broken(check, e.toString(), "set tocl.shm.dir to a folder that this user may write");
         }
@@ -66,9 +69,7 @@ final class HostChecks {
         MemorySegment word = Arena.ofAuto().allocateFrom(ValueLayout.JAVA_LONG, 1L);
         Finding own = ofCrossSpace(CROSS_SPACE, ProcessHandle.current().pid(), word.address(), 1);
         Reference.reachabilityFence(word);
-        return lastNumber("kernel/yama/ptrace_scope") > 0
-                ? refusedCrossSpace(CROSS_SPACE)
-                : own;
+        return lastNumber("kernel/yama/ptrace_scope") > 0 ? refusedCrossSpace(CROSS_SPACE) : own;
     }
 
     /** Reads a word whose value is known from a process of this host. */

@@ -107,7 +107,9 @@ final class PeerChecks {
         int rail = state.rail();
         boolean arrived = sendOn(rail, process);
         // A message leaves a rail that has stalled, so its arrival alone proves nothing.
-        if (!arrived || onRail(inspector.railsTo(process), rail).stream().allMatch(now -> now.stalled() || !now.connected())) {
+        if (!arrived
+                || onRail(inspector.railsTo(process), rail).stream()
+                        .allMatch(now -> now.stalled() || !now.connected())) {
             return Finding.broken(
                     name(rail, label),
                     "connects to " + state.remote() + ", but a large message does not pass",

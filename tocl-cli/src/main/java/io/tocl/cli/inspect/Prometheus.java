@@ -16,9 +16,12 @@ final class Prometheus {
         Prometheus text = new Prometheus();
         for (Reading reading : readings) {
             String labels = label("cluster", cluster)
-                    + ',' + label("host", reading.process().host())
-                    + ',' + label("process", reading.process().id())
-                    + ',' + label("pid", reading.process().entry().name());
+                    + ','
+                    + label("host", reading.process().host())
+                    + ','
+                    + label("process", reading.process().id())
+                    + ','
+                    + label("pid", reading.process().entry().name());
             text.add("up", labels, reading.failure() == null ? 1 : 0);
             reading.counters().forEach((name, value) -> {
                 String[] parts = name.split("\\.", 3);

@@ -93,12 +93,11 @@ public final class PsCommand implements Callable<Integer> {
     private static void print(List<Entry> entries) {
         Table table = new Table(List.of("name", "address", "spawned by", "attributes"));
         for (Entry entry : entries) {
-            String name =
-                    switch (entry.kind()) {
-                        case HOST -> "host " + Scope.shortName(entry.name());
-                        case PROCESS -> "  pid " + entry.name();
-                        case MAILBOX -> "    " + entry.name();
-                    };
+            String name = switch (entry.kind()) {
+                case HOST -> "host " + Scope.shortName(entry.name());
+                case PROCESS -> "  pid " + entry.name();
+                case MAILBOX -> "    " + entry.name();
+            };
             Address parent = entry.parent();
             String attributes = entry.attributes().entrySet().stream()
                     .map(pair -> pair.getKey() + '=' + pair.getValue())

@@ -60,7 +60,13 @@ record Rates(List<OfProcess> processes, List<ToPeer> peers, List<OnRail> rails) 
             labels.put(row.process, row.label);
             first.add(
                     row.failure == null
-                            ? cells(row.label, row.mailboxes, row.queuedBytes, mega(row.repeatedBytesPerSecond), row.railStalls, "")
+                            ? cells(
+                                    row.label,
+                                    row.mailboxes,
+                                    row.queuedBytes,
+                                    mega(row.repeatedBytesPerSecond),
+                                    row.railStalls,
+                                    "")
                             : cells(row.label, "", "", "", "", row.failure));
         }
         first.print();

@@ -59,7 +59,8 @@ record Reading(
 
     private static Reading take(Inspector inspector, Other process, Duration timeout) throws InterruptedException {
         try {
-            Map<String, Long> counters = inspector.reports().fetch(process.entry().address(), timeout);
+            Map<String, Long> counters =
+                    inspector.reports().fetch(process.entry().address(), timeout);
             return new Reading(process, System.nanoTime(), counters, null);
         } catch (ToclException e) {
             return new Reading(process, System.nanoTime(), Map.of(), String.valueOf(e.getMessage()));

@@ -60,7 +60,8 @@ public final class TopCommand implements Callable<Integer> {
                 scope.sayEmpty();
             }
             if (prometheus) {
-                System.out.writeBytes(Prometheus.text(scope.cluster, earlier, self).getBytes(UTF_8));
+                System.out.writeBytes(
+                        Prometheus.text(scope.cluster, earlier, self).getBytes(UTF_8));
                 System.out.flush();
                 return 0;
             }

@@ -130,7 +130,9 @@ class InspectTest {
     void doctorNamesABadSettingAndItsFix() throws Exception {
         Shell.Result result = shell.with("TOCL_WAIT", "spinn").tocl("doctor");
         assertThat(result.status()).isOne();
-        assertThat(result.out()).containsPattern("broken +cluster: tocl.wait = 'spinn'").contains("fix: ");
+        assertThat(result.out())
+                .containsPattern("broken +cluster: tocl.wait = 'spinn'")
+                .contains("fix: ");
     }
 
     @Test
@@ -170,10 +172,14 @@ class InspectTest {
         Tocl member = Tocl.join(
                 "default",
                 Map.of(
-                        "tocl.directory", folder.resolve("directory").toString(),
-                        "tocl.shm.dir", folder.resolve("shm").toString(),
-                        "tocl.host", host,
-                        "tocl.process.attributes", attributes));
+                        "tocl.directory",
+                        folder.resolve("directory").toString(),
+                        "tocl.shm.dir",
+                        folder.resolve("shm").toString(),
+                        "tocl.host",
+                        host,
+                        "tocl.process.attributes",
+                        attributes));
         members.add(member);
         return member;
     }

@@ -69,11 +69,9 @@ public final class Events {
 
     @Name("io.tocl.Stall")
     @Label("Stall")
-    static final class Stall extends AboutPeer {
-    }
+    static final class Stall extends AboutPeer {}
 
     @Name("io.tocl.Failover")
     @Label("Failover")
-    static final class Failover extends AboutPeer {
-    }
+    static final class Failover extends AboutPeer {}
 }

@@ -77,7 +77,8 @@ final class Route {
 
     /** The caller holds the link's lock. */
     RailState state() {
-        String remote = pairing == null ? "its rail " + remoteRail : pairing.remote().text();
+        String remote =
+                pairing == null ? "its rail " + remoteRail : pairing.remote().text();
         boolean connected = connection != null && !connection.isClosed();
         return new RailState(rail, remote, connected, connection != null && connection.isStalled(), refusal);
     }

@@ -91,6 +91,8 @@ final class Birth {
         }
         StringWriter trace = new StringWriter();
         failure.printStackTrace(new PrintWriter(trace));
-        return List.of(Letter.shorten(failure.toString()), Letter.shorten(trace.toString().strip()));
+        return List.of(
+                Letter.shorten(failure.toString()),
+                Letter.shorten(trace.toString().strip()));
     }
 }

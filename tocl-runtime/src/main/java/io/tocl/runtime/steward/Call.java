@@ -22,7 +22,8 @@ final class Call {
      *
      * @throws io.tocl.PeerLostException if the steward's process is lost first
      */
-    static @Nullable Answer make(Office office, Mailbox line, Address steward, int tag, byte[] letter, Deadline deadline)
+    static @Nullable Answer make(
+            Office office, Mailbox line, Address steward, int tag, byte[] letter, Deadline deadline)
             throws InterruptedException {
         line.send(steward, tag, letter, Duration.ofNanos(deadline.leftNs()));
         Transfer<?> anybody = line.probeAsync(Address.ANY, Mailbox.ANY_TAG);

@@ -65,7 +65,8 @@ final class Spawning {
                 return answer.letter().address(0);
             }
             if (answer != null && answer.tag() != Letter.NOT_OFFERED) {
-                throw new ToclException("cannot spawn " + what + ": " + answer.letter().text(0));
+                throw new ToclException(
+                        "cannot spawn " + what + ": " + answer.letter().text(0));
             }
             if (answer != null) {
                 List<String> offered =
