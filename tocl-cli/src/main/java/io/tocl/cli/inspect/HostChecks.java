@@ -67,9 +67,13 @@ final class HostChecks {
             return Finding.slow(CROSS_SPACE, "it is off", "it needs Linux and tocl.native=on");
         }
         MemorySegment word = Arena.ofAuto().allocateFrom(ValueLayout.JAVA_LONG, 1L);
-        Finding own = ofCrossSpace(CROSS_SPACE, ProcessHandle.current().pid(), word.address(), 1);
-        Reference.reachabilityFence(word);
-        return lastNumber("kernel/yama/ptrace_scope") > 0 ? refusedCrossSpace(CROSS_SPACE) : own;
+        try {
+            return lastNumber("kernel/yama/ptrace_scope") > 0
+                    ? refusedCrossSpace(CROSS_SPACE)
+                    : ofCrossSpace(CROSS_SPACE, ProcessHandle.current().pid(), word.address(), 1);
+        } finally {
+            Reference.reachabilityFence(word);
+        }
     }
 
     /** Reads a word whose value is known from a process of this host. */

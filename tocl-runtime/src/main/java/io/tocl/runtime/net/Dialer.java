@@ -57,6 +57,10 @@ final class Dialer implements Peer {
         }
     }
 
+    List<Route> routes() {
+        return routes;
+    }
+
     @Override
     public @Nullable PathListener onConnected(Path path, int rail, int remoteRail, boolean dialled) {
         Route route = route(rail, remoteRail);

@@ -173,7 +173,7 @@ final class NetLink extends Source implements Link {
 
     /** Records that a connection has stopped carrying traffic, and whether another takes over. The lock is held. */
     void onRailFailed(Connection failed, int rail, String cause) {
-        for (Route route : List.<Route>of() /* TODO(core) */) {
+        for (Route route : dialer.routes()) {
             Connection other = route.connection;
             if (other != null && !other.equals(failed) && !other.isClosed() && !other.isStalled()) {
                 Events.failover(process, rail, cause);
@@ -187,7 +187,7 @@ final class NetLink extends Source implements Link {
         List<RailState> states = new ArrayList<>();
         lock.lock();
         try {
-            for (Route route : List.<Route>of() /* TODO(core) */) {
+            for (Route route : dialer.routes()) {
                 if (route.connection != null || (route.pairing != null && route.pairing.planned())) {
                     states.add(route.state());
                 }

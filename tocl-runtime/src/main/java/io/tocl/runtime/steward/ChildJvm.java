@@ -94,7 +94,7 @@ public final class ChildJvm {
                     .equals(code)) {
                 throw new ClassNotFoundException();
             }
-            code.getConstructor();
+            var _ = code.getConstructor();
             if (!Modifier.isPublic(code.getModifiers()) || Modifier.isAbstract(code.getModifiers())) {
                 throw new NoSuchMethodException();
             }
