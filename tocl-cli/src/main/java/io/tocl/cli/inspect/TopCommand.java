@@ -76,6 +76,7 @@ public final class TopCommand implements Callable<Integer> {
         return 0;
     }
 
+    @SuppressWarnings("SystemConsoleNull") // since JDK 25 it is null again where there is no terminal
     private void show(Rates rates, boolean live) {
         Console console = System.console();
         if (live) {
