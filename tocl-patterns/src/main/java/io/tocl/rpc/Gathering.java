@@ -1,0 +1,50 @@
+package io.tocl.rpc;
+
+import io.tocl.Loan;
+import io.tocl.ToclException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+
+/** One call to many servers. Each has a thread, so that one that has stopped delays no other's argument or answer. */
+final class Gathering {
+    private Gathering() {}
+
+    static <R> Answers<R> run(List<Roster.Member> members, Procedure<?, R> procedure, Parcel argument, long timeoutNs)
+            throws InterruptedException {
+        List<CompletableFuture<R>> calls = new ArrayList<>();
+        for (Roster.Member member : members) {
+            try {
+                ClientCall<R> call = ClientCall.start(member.lines(), procedure, argument, false, timeoutNs);
+                calls.add(AsyncCall.start(argument, call::result));
+            } catch (ToclException e) {
+                calls.add(CompletableFuture.failedFuture(e));
+            }
+        }
+        Map<String, R> results = new HashMap<>();
+        Map<String, ToclException> missing = new HashMap<>();
+        for (int i = 0; i < calls.size(); i++) {
+            String name = members.get(i).entry().name();
+            try {
+                results.put(name, calls.get(i).get());
+            } catch (ExecutionException e) {
+                missing.put(name, e.getCause() instanceof ToclException own ? own : new ToclException(e.toString(), e));
+            } catch (InterruptedException e) {
+                calls.forEach(Gathering::abandon);
+                throw e;
+            }
+        }
+        missing.keySet().removeAll(results.keySet()); // a server and its successor can be listed together for a moment
+        return new Answers<>(results, missing);
+    }
+
+    private static void abandon(CompletableFuture<?> call) {
+        call.cancel(true);
+        if (!call.isCompletedExceptionally() && call.resultNow() instanceof Loan unwanted) {
+            unwanted.close();
+        }
+    }
+}

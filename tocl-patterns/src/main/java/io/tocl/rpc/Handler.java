@@ -1,0 +1,16 @@
+package io.tocl.rpc;
+
+/**
+ * A server's code for a procedure. Many threads may run it at once.
+ *
+ * @param <A> the argument
+ * @param <R> the result
+ */
+@FunctionalInterface
+public interface Handler<A, R> {
+    /**
+     * Answers one call. What it throws reaches the caller as a {@link RemoteFailureException}. If the call is cancelled
+     * or its time runs out, the thread is interrupted, and the outcome is dropped; see {@link Call}.
+     */
+    R handle(A argument) throws Exception;
+}

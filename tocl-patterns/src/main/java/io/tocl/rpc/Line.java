@@ -1,0 +1,148 @@
+package io.tocl.rpc;
+
+import io.tocl.Address;
+import io.tocl.Envelope;
+import io.tocl.Mailbox;
+import io.tocl.Message;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import io.tocl.Transfer;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's mailbox for one call at a time. The caller waits on it for its own reply, so no thread stands between the
+ * rails and the caller, and an unread stream holds up no other call. One thread holds it, but any may call {@link
+ * #wake} and {@link #retire}.
+ */
+final class Line {
+    private static final MemorySegment NOTHING = MemorySegment.ofArray(Parcel.NO_BYTES);
+    private static final int MAX_ARRAY_BYTES = Integer.MAX_VALUE - 8;
+
+    final Mailbox mailbox;
+
+    /** The tag of the frame that {@link #next} returned last. */
+    int tag;
+
+    private final Address server;
+
+    /** Receives a long value. A blocking receive could not give up on a server that stops half-way. */
+    private @Nullable Transfer<Envelope> landing;
+
+    private byte[] landed = Parcel.NO_BYTES;
+
+    /** Whether the server has yet to end a call. */
+    private volatile boolean busy;
+
+    private @Nullable Thread closer;
+
+    Line(Mailbox mailbox, Address server) {
+        this.mailbox = mailbox;
+        this.server = server;
+    }
+
+    /** Starts a call, and never waits. Under the monitor, so that a retirement cancels every call that has left. */
+    synchronized void open(int flags, byte[] frame) {
+        if (closer != null) {
+            throw new ToclException("mailbox " + mailbox.address() + " is closed");
+        }
+        post(server, Frames.tag(Frames.CALL, flags), MemorySegment.ofArray(frame));
+        busy = true;
+    }
+
+    boolean isBusy() {
+        return busy;
+    }
+
+    /** Sends a frame without payload, and never waits. If the server is gone, a receive will tell. */
+    void signal(int kind, int detail) {
+        tryPost(server, Frames.tag(kind, detail));
+    }
+
+    /** Tells the holder that the server is gone, after all that the server has sent. */
+    void wake() {
+        tryPost(mailbox.address(), Frames.tag(Frames.GONE, 0));
+    }
+
+    /**
+     * Waits for a frame, and returns its payload or null if the time runs out. A LONG_VALUE only prepares the next call
+     * of this.
+     *
+     * @param loans whether values are taken as loans
+     */
+    @Nullable
+    Parcel next(Duration timeout, boolean loans) throws InterruptedException {
+        Parcel payload = landing != null ? land(landing, timeout) : receive(timeout, loans);
+        if (payload != null && Frames.isLast(Frames.kind(tag))) {
+            busy = false;
+        } else if (payload != null && Frames.kind(tag) == Frames.LONG_VALUE) {
+            expect(payload.bytes());
+        }
+        return payload;
+    }
+
+    /** Cancels its call, and closes its mailbox on another thread, since that waits for the server. Returns that thread. */
+    synchronized Thread retire(Runnable afterwards) {
+        if (closer == null) {
+            if (busy) {
+                signal(Frames.CANCEL, 0);
+            }
+            closer = Thread.startVirtualThread(() -> {
+                try {
+                    mailbox.close();
+                } catch (ToclException _) {
+                    // Each call that has lost a frame has failed, and has told its caller.
+                } finally {
+                    afterwards.run();
+                }
+            });
+        }
+        return closer;
+    }
+
+    private @Nullable Parcel receive(Duration timeout, boolean loans) throws InterruptedException {
+        Message message = mailbox.poll(Address.ANY, Mailbox.ANY_TAG, timeout);
+        if (message == null) {
+            return null;
+        }
+        tag = message.tag();
+        return Parcel.of(message, loans && (Frames.kind(tag) == Frames.RESULT || Frames.kind(tag) == Frames.REPLY));
+    }
+
+    private void expect(byte[] notice) {
+        long length = notice.length == Long.BYTES ? MemorySegment.ofArray(notice).get(Frames.WORD, 0) : 0;
+        if (length > Frames.MAX_SHORT_BYTES && length <= MAX_ARRAY_BYTES) {
+            landed = new byte[(int) length];
+            landing = mailbox.receiveIntoAsync(Address.ANY, Mailbox.ANY_TAG, MemorySegment.ofArray(landed));
+        }
+    }
+
+    /** If the server gives the value up, the frame that says so lands in its place. */
+    private @Nullable Parcel land(Transfer<Envelope> transfer, Duration timeout) throws InterruptedException {
+        Envelope envelope;
+        try {
+            envelope = transfer.await(timeout);
+        } catch (ToclTimeoutException _) {
+            return null;
+        }
+        byte[] bytes = envelope.length() == landed.length ? landed : Arrays.copyOf(landed, (int) envelope.length());
+        tag = envelope.tag();
+        landing = null;
+        landed = Parcel.NO_BYTES;
+        return Parcel.of(bytes);
+    }
+
+    private void tryPost(Address to, int frameTag) {
+        try {
+            post(to, frameTag, NOTHING);
+        } catch (ToclException _) {
+            // One of the two mailboxes is gone, which ends the call too.
+        }
+    }
+
+    private void post(Address to, int frameTag, MemorySegment payload) {
+        mailbox.sendAsync(to, frameTag, payload);
+    }
+}

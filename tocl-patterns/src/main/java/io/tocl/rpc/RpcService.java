@@ -1,0 +1,193 @@
+package io.tocl.rpc;
+
+import io.tocl.Entry;
+import io.tocl.PeerLostException;
+import io.tocl.Query;
+import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calls any one, or all, of the servers that match a query, and follows them as they come and go. Threads may share one.
+ *
+ * {@snippet :
+ * try (RpcService shards = RpcService.open(tocl, Query.mailboxes().where("role", "shard"))) {
+ *     Answers<Hits> hits = shards.callAll(SEARCH, "push pull", Duration.ofMillis(200));
+ * }
+ * }
+ */
+public final class RpcService implements AutoCloseable {
+    /** A choice compares this many servers at most, so that its cost does not grow with the service. */
+    private static final int MAX_COMPARED = 8;
+
+    private final Query query;
+    private final Roster roster;
+
+    /** What is done with a call once it has left for the chosen server. */
+    @FunctionalInterface
+    private interface Use<R, T> {
+        T apply(ClientCall<R> call) throws InterruptedException;
+    }
+
+    private RpcService(Query query, Roster roster) {
+        this.query = query;
+        this.roster = roster;
+    }
+
+    /**
+     * Starts to follow the servers. There need not be any yet. The caller closes the service.
+     *
+     * @param query must choose only mailboxes of {@link RpcServer}s
+     * @throws ToclException if the query is for hosts or processes
+     */
+    public static RpcService open(Tocl tocl, Query query) throws InterruptedException {
+        if (query.kind() != Entry.Kind.MAILBOX) {
+            throw new ToclException("a service is made of mailboxes; begin its query with Query.mailboxes()");
+        }
+        return new RpcService(query, Roster.open(tocl, query));
+    }
+
+    /** Returns the servers that match now, sorted by name. */
+    public List<Entry> servers() {
+        return roster.members().stream().map(Roster.Member::entry).toList();
+    }
+
+    /**
+     * Waits until at least {@code count} servers match, and returns them sorted by name.
+     *
+     * @throws ToclTimeoutException if there are fewer at the end of the time
+     */
+    public List<Entry> awaitServers(int count, Duration timeout) throws InterruptedException {
+        Deadline deadline = Deadline.in(timeout);
+        List<Roster.Member> members = roster.members();
+        for (; members.size() < count; members = roster.members()) {
+            if (!roster.awaitChange(members, deadline)) {
+                throw new ToclTimeoutException("only " + members.size() + " of " + count + " servers match " + query
+                        + " after " + Deadline.text(deadline.timeoutNs()));
+            }
+        }
+        return members.stream().map(Roster.Member::entry).toList();
+    }
+
+    /**
+     * Like {@link RpcClient#call}, on the server that seems least busy. Waits for one if there is none. A call goes on to
+     * another server only if it is certain not to have run, and is refused if all refuse it.
+     */
+    public <A, R> R call(Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
+        Pauses.throwIfInterrupted();
+        return callAny(procedure, procedure.argument().pack(argument), false, Deadline.in(timeout), ClientCall::result);
+    }
+
+    /** Like {@link RpcClient#callAsync}, on the server that {@link #call} would choose. */
+    public <A, R> CompletableFuture<R> callAsync(Procedure<A, R> procedure, A argument, Duration timeout) {
+        Parcel parcel = procedure.argument().pack(argument);
+        Deadline deadline = Deadline.in(timeout);
+        return AsyncCall.start(parcel, () -> callAny(procedure, parcel, false, deadline, ClientCall::result));
+    }
+
+    /** Like {@link RpcClient#stream}, on the server that seems least busy. Waits for one if there is none. */
+    public <A, R> ReplyStream<R> stream(Procedure<A, R> procedure, A argument, Duration timeout)
+            throws InterruptedException {
+        Parcel parcel = procedure.argument().pack(argument);
+        return callAny(procedure, parcel, true, Deadline.in(timeout), call -> new ReplyStream<>(call, procedure.result()));
+    }
+
+    /**
+     * Calls all servers that match now, at once, and waits until each has answered or failed, or the time has run out.
+     * Calls that are still open then, or at an interrupt, are cancelled. A server that left earlier is not in the result.
+     *
+     * @throws ToclException if the argument is a loan or cannot be encoded, or this service is closed
+     */
+    public <A, R> Answers<R> callAll(Procedure<A, R> procedure, A argument, Duration timeout)
+            throws InterruptedException {
+        Pauses.throwIfInterrupted();
+        if (procedure.argument().lends) {
+            throw new ToclException("a loan can go to one server only; use Codec.BYTES to call all");
+        }
+        return Gathering.run(roster.members(), procedure, procedure.argument().pack(argument), Deadline.nanos(timeout));
+    }
+
+    /** Stops following, and closes as an {@link RpcClient} does. A second call does nothing. */
+    @Override
+    public void close() {
+        roster.close();
+    }
+
+    @Override
+    public String toString() {
+        return "service of " + query;
+    }
+
+    private <R, T> T callAny(Procedure<?, R> procedure, Parcel argument, boolean streamed, Deadline deadline, Use<R, T> use)
+            throws InterruptedException {
+        Set<Roster.Member> tried = new HashSet<>();
+        CallRefusedException refusal = null;
+        while (true) {
+            List<Roster.Member> members = roster.members();
+            Roster.Member member = leastBusy(members, tried);
+            if (member == null) {
+                awaitArrival(members, procedure, refusal, deadline);
+                continue;
+            }
+            Lines lines = null;
+            ClientCall<R> call = null;
+            try {
+                lines = member.lines();
+                call = ClientCall.start(lines, procedure, argument, streamed, deadline.leftNs());
+                return use.apply(call);
+            } catch (CallRefusedException e) {
+                refusal = e;
+            } catch (ToclException e) {
+                boolean left = e instanceof PeerLostException || !member.isUsable();
+                if (call != null || !left) {
+                    throw e;
+                }
+            } finally {
+                if (call != null && lines != null) {
+                    member.onAnswer(lines);
+                }
+            }
+            tried.add(member);
+        }
+    }
+
+    private void awaitArrival(
+            List<Roster.Member> seen, Procedure<?, ?> procedure, @Nullable CallRefusedException refusal, Deadline deadline)
+            throws InterruptedException {
+        if (refusal != null) {
+            throw refusal;
+        }
+        if (!roster.awaitChange(seen, deadline)) {
+            throw new ToclTimeoutException("no living server matched " + query + " within "
+                    + Deadline.text(deadline.timeoutNs()) + ", so " + procedure + " was not called");
+        }
+    }
+
+    /** Starts at a random one, which spreads the calls among equals. */
+    private static Roster.@Nullable Member leastBusy(List<Roster.Member> members, Set<Roster.Member> tried) {
+        int size = members.size();
+        int first = size == 0 ? 0 : ThreadLocalRandom.current().nextInt(size);
+        long nowNs = System.nanoTime();
+        Roster.Member best = null;
+        int bestLoad = Integer.MAX_VALUE;
+        for (int i = 0, compared = 0; i < size && compared < MAX_COMPARED && bestLoad > 0; i++) {
+            Roster.Member member = members.get((first + i) % size);
+            if (member.isUsable() && !tried.contains(member)) {
+                compared++;
+                int load = member.load(nowNs);
+                if (load < bestLoad) {
+                    best = member;
+                    bestLoad = load;
+                }
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,13 @@
+package io.tocl.rpc;
+
+/**
+ * A server's code for a procedure with any number of replies. Many threads may run it at once.
+ *
+ * @param <A> the argument
+ * @param <R> each reply
+ */
+@FunctionalInterface
+public interface StreamHandler<A, R> {
+    /** Answers one call, and ends the stream by returning. Failures and cancellation are as for a {@link Handler}. */
+    void handle(A argument, Replies<R> replies) throws Exception;
+}

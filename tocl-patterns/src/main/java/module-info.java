@@ -1,0 +1,6 @@
+/** RPC, groups and windows, built on the public API alone. */
+module io.tocl.patterns {
+    requires transitive io.tocl;
+
+    exports io.tocl.rpc;
+}
