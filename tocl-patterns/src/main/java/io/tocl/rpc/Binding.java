@@ -25,7 +25,8 @@ record Binding<A, R>(Procedure<A, R> procedure, Manner manner, Body<A> body) {
 
     static <A, R> Binding<A, R> of(Procedure<A, R> procedure, Manner manner, Handler<A, R> handler) {
         Objects.requireNonNull(handler, "handler");
-        return new Binding<>(procedure, manner, (argument, _) -> procedure.result().pack(handler.handle(argument)));
+        return new Binding<>(
+                procedure, manner, (argument, _) -> procedure.result().pack(handler.handle(argument)));
     }
 
     static <A, R> Binding<A, R> streamed(Procedure<A, R> procedure, StreamHandler<A, R> handler) {

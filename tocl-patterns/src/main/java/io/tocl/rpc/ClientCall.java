@@ -58,7 +58,8 @@ final class ClientCall<R> {
             lines.checkUsable();
             throw new PeerLostException(lines.label + " cannot be reached: " + e.getMessage());
         }
-        return new ClientCall<>(lines, line, procedure, argument, timeoutNs); // reads the clock while the request travels
+        return new ClientCall<>(
+                lines, line, procedure, argument, timeoutNs); // reads the clock while the request travels
     }
 
     /** Waits for the result of a call that is not streamed. If this throws, the call is cancelled. */

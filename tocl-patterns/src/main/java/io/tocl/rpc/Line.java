@@ -112,7 +112,8 @@ final class Line {
     }
 
     private void expect(byte[] notice) {
-        long length = notice.length == Long.BYTES ? MemorySegment.ofArray(notice).get(Frames.WORD, 0) : 0;
+        long length =
+                notice.length == Long.BYTES ? MemorySegment.ofArray(notice).get(Frames.WORD, 0) : 0;
         if (length > Frames.MAX_SHORT_BYTES && length <= MAX_ARRAY_BYTES) {
             landed = new byte[(int) length];
             landing = mailbox.receiveIntoAsync(Address.ANY, Mailbox.ANY_TAG, MemorySegment.ofArray(landed));

@@ -60,7 +60,8 @@ final class Lines {
         if (server.thread() == 0) {
             throw new ToclException(server + " is not the address of a mailbox; use RpcServer.address()");
         }
-        Lines lines = new Lines(tocl, server, name == null ? "server " + server : "server '" + Frames.oneLine(name) + "'");
+        Lines lines =
+                new Lines(tocl, server, name == null ? "server " + server : "server '" + Frames.oneLine(name) + "'");
         var _ = lines.notice.toCompletableFuture().thenRun(lines::onGone);
         return lines;
     }

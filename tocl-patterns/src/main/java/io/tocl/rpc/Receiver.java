@@ -173,8 +173,10 @@ final class Receiver {
 
     private void start(ServerCall call) {
         if (!station.calls().admit(call)) {
-            refuse(call.caller, "it runs its limit of " + station.calls().limit
-                    + " calls; try again later, or raise maxConcurrentCalls");
+            refuse(
+                    call.caller,
+                    "it runs its limit of " + station.calls().limit
+                            + " calls; try again later, or raise maxConcurrentCalls");
             return;
         }
         Thread.startVirtualThread(call::run);

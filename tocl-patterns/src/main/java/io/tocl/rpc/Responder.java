@@ -24,7 +24,10 @@ final class Responder {
     void post(Address to, Outcome outcome) {
         try {
             if (outcome.payload().isShort()) {
-                mailbox.sendAsync(to, tag(outcome.kind()), MemorySegment.ofArray(outcome.payload().bytes()));
+                mailbox.sendAsync(
+                        to,
+                        tag(outcome.kind()),
+                        MemorySegment.ofArray(outcome.payload().bytes()));
                 return;
             }
         } catch (ToclException _) {

@@ -58,7 +58,8 @@ public final class RpcClient implements AutoCloseable {
     public <A, R> CompletableFuture<R> callAsync(Procedure<A, R> procedure, A argument, Duration timeout) {
         Parcel parcel = procedure.argument().pack(argument);
         try {
-            return AsyncCall.start(parcel, ClientCall.start(lines, procedure, parcel, false, Deadline.nanos(timeout))::result);
+            return AsyncCall.start(
+                    parcel, ClientCall.start(lines, procedure, parcel, false, Deadline.nanos(timeout))::result);
         } catch (ToclException e) {
             parcel.discard();
             return CompletableFuture.failedFuture(e);

@@ -148,7 +148,9 @@ public final class RpcServer implements AutoCloseable {
     public void close() {
         receiver.refuseAll();
         if (station.isOpen()) {
-            station.calls().all().stream().filter(call -> !call.isThisThread()).forEach(call -> call.cancel(Outcome.ABORTED));
+            station.calls().all().stream()
+                    .filter(call -> !call.isThisThread())
+                    .forEach(call -> call.cancel(Outcome.ABORTED));
             Deadline deadline = Deadline.in(HANDLER_PATIENCE);
             Pauses.uninterruptibly(() -> station.calls().awaitOthers(deadline));
             station.closeMailbox();

@@ -24,20 +24,9 @@ import org.jspecify.annotations.Nullable;
  * }
  */
 public final class RpcService implements AutoCloseable {
-    /** A choice compares this many servers at most, so that its cost does not grow with the service. */
-    private static final int MAX_COMPARED = 8;
-
-    private final Query query;
     private final Roster roster;
 
-    /** What is done with a call once it has left for the chosen server. */
-    @FunctionalInterface
-    private interface Use<R, T> {
-        T apply(ClientCall<R> call) throws InterruptedException;
-    }
-
-    private RpcService(Query query, Roster roster) {
-        this.query = query;
+    private RpcService(Roster roster) {
         this.roster = roster;
     }
 
@@ -51,7 +40,7 @@ public final class RpcService implements AutoCloseable {
         if (query.kind() != Entry.Kind.MAILBOX) {
             throw new ToclException("a service is made of mailboxes; begin its query with Query.mailboxes()");
         }
-        return new RpcService(query, Roster.open(tocl, query));
+        return new RpcService(Roster.open(tocl, query));
     }
 
     /** Returns the servers that match now, sorted by name. */
@@ -69,7 +58,7 @@ public final class RpcService implements AutoCloseable {
         List<Roster.Member> members = roster.members();
         for (; members.size() < count; members = roster.members()) {
             if (!roster.awaitChange(members, deadline)) {
-                throw new ToclTimeoutException("only " + members.size() + " of " + count + " servers match " + query
+                throw new ToclTimeoutException("only " + members.size() + " of " + count + " servers match " + roster.query
                         + " after " + Deadline.text(deadline.timeoutNs()));
             }
         }
@@ -82,21 +71,21 @@ public final class RpcService implements AutoCloseable {
      */
     public <A, R> R call(Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
         Pauses.throwIfInterrupted();
-        return callAny(procedure, procedure.argument().pack(argument), false, Deadline.in(timeout), ClientCall::result);
+        return new Choice<>(roster, procedure, procedure.argument().pack(argument), false, Deadline.in(timeout)).result();
     }
 
     /** Like {@link RpcClient#callAsync}, on the server that {@link #call} would choose. */
     public <A, R> CompletableFuture<R> callAsync(Procedure<A, R> procedure, A argument, Duration timeout) {
         Parcel parcel = procedure.argument().pack(argument);
-        Deadline deadline = Deadline.in(timeout);
-        return AsyncCall.start(parcel, () -> callAny(procedure, parcel, false, deadline, ClientCall::result));
+        return AsyncCall.start(parcel, new Choice<>(roster, procedure, parcel, false, Deadline.in(timeout))::result);
     }
 
     /** Like {@link RpcClient#stream}, on the server that seems least busy. Waits for one if there is none. */
     public <A, R> ReplyStream<R> stream(Procedure<A, R> procedure, A argument, Duration timeout)
             throws InterruptedException {
         Parcel parcel = procedure.argument().pack(argument);
-        return callAny(procedure, parcel, true, Deadline.in(timeout), call -> new ReplyStream<>(call, procedure.result()));
+        return callAny(
+                procedure, parcel, true, Deadline.in(timeout), call -> new ReplyStream<>(call, procedure.result()));
     }
 
     /**
@@ -122,72 +111,6 @@ public final class RpcService implements AutoCloseable {
 
     @Override
     public String toString() {
-        return "service of " + query;
-    }
-
-    private <R, T> T callAny(Procedure<?, R> procedure, Parcel argument, boolean streamed, Deadline deadline, Use<R, T> use)
-            throws InterruptedException {
-        Set<Roster.Member> tried = new HashSet<>();
-        CallRefusedException refusal = null;
-        while (true) {
-            List<Roster.Member> members = roster.members();
-            Roster.Member member = leastBusy(members, tried);
-            if (member == null) {
-                awaitArrival(members, procedure, refusal, deadline);
-                continue;
-            }
-            Lines lines = null;
-            ClientCall<R> call = null;
-            try {
-                lines = member.lines();
-                call = ClientCall.start(lines, procedure, argument, streamed, deadline.leftNs());
-                return use.apply(call);
-            } catch (CallRefusedException e) {
-                refusal = e;
-            } catch (ToclException e) {
-                boolean left = e instanceof PeerLostException || !member.isUsable();
-                if (call != null || !left) {
-                    throw e;
-                }
-            } finally {
-                if (call != null && lines != null) {
-                    member.onAnswer(lines);
-                }
-            }
-            tried.add(member);
-        }
-    }
-
-    private void awaitArrival(
-            List<Roster.Member> seen, Procedure<?, ?> procedure, @Nullable CallRefusedException refusal, Deadline deadline)
-            throws InterruptedException {
-        if (refusal != null) {
-            throw refusal;
-        }
-        if (!roster.awaitChange(seen, deadline)) {
-            throw new ToclTimeoutException("no living server matched " + query + " within "
-                    + Deadline.text(deadline.timeoutNs()) + ", so " + procedure + " was not called");
-        }
-    }
-
-    /** Starts at a random one, which spreads the calls among equals. */
-    private static Roster.@Nullable Member leastBusy(List<Roster.Member> members, Set<Roster.Member> tried) {
-        int size = members.size();
-        int first = size == 0 ? 0 : ThreadLocalRandom.current().nextInt(size);
-        long nowNs = System.nanoTime();
-        Roster.Member best = null;
-        int bestLoad = Integer.MAX_VALUE;
-        for (int i = 0, compared = 0; i < size && compared < MAX_COMPARED && bestLoad > 0; i++) {
-            Roster.Member member = members.get((first + i) % size);
-            if (member.isUsable() && !tried.contains(member)) {
-                compared++;
-                int load = member.load(nowNs);
-                if (load < bestLoad) {
-                    best = member;
-                    bestLoad = load;
-                }
-            }
-        }
-        return best;
+        return "service of " + roster.query;
     }
 }

@@ -30,7 +30,8 @@ final class Scalars {
             });
 
     private static final Map<Class<?>, Shape> PRIMITIVES = Map.of(
-            boolean.class, new Plain((v, out) -> out.room(1).put((byte) ((Boolean) v ? 1 : 0)), in -> in.bytes.get() != 0),
+            boolean.class,
+                    new Plain((v, out) -> out.room(1).put((byte) ((Boolean) v ? 1 : 0)), in -> in.bytes.get() != 0),
             byte.class, new Plain((v, out) -> out.room(1).put((Byte) v), in -> in.bytes.get()),
             short.class, new Plain((v, out) -> out.room(2).putShort((Short) v), in -> in.bytes.getShort()),
             char.class, new Plain((v, out) -> out.room(2).putChar((Character) v), in -> in.bytes.getChar()),

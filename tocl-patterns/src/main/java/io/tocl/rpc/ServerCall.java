@@ -105,7 +105,8 @@ final class ServerCall implements Call {
             byte[] address = new byte[Address.BYTES];
             dock.address().writeTo(MemorySegment.ofArray(address), 0);
             station.responder().send(caller, Frames.FETCH, Parcel.of(address));
-            return Parcel.of(dock.receive(caller, Mailbox.ANY_TAG), binding.procedure().argument().lends);
+            return Parcel.of(
+                    dock.receive(caller, Mailbox.ANY_TAG), binding.procedure().argument().lends);
         }
     }
 

@@ -31,7 +31,9 @@ interface Shape {
                     throw new ToclException("the record needs more than 2 GiB; send it in parts, or as a loan");
                 }
                 int capacity = Math.clamp(2L * bytes.capacity(), (int) needed, MAX_BYTES);
-                bytes = ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN).put(bytes.flip());
+                bytes = ByteBuffer.allocate(capacity)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .put(bytes.flip());
             }
             return bytes;
         }

@@ -69,7 +69,8 @@ final class Shapes {
                 return constructor.newInstance(values);
             } catch (InvocationTargetException e) {
                 throw new ToclException(
-                        "the constructor of " + constructor.getName() + " threw " + Frames.oneLine(String.valueOf(e.getCause())),
+                        "the constructor of " + constructor.getName() + " threw "
+                                + Frames.oneLine(String.valueOf(e.getCause())),
                         e.getCause());
             }
         }
@@ -135,7 +136,9 @@ final class Shapes {
             for (int left = in.count(1); left > 0; left--) {
                 items.add(item.read(in));
             }
-            return isSet ? Collections.unmodifiableSet(new LinkedHashSet<>(items)) : Collections.unmodifiableList(items);
+            return isSet
+                    ? Collections.unmodifiableSet(new LinkedHashSet<>(items))
+                    : Collections.unmodifiableList(items);
         }
     }
 
@@ -207,8 +210,9 @@ final class Shapes {
             default -> null;
         };
         if (shape == null) {
-            throw new ToclException(where + " has a " + type.getTypeName() + ", which a record's codec cannot carry; use"
-                    + " primitives, strings, enums, records, arrays, List, Set and Map, or Codec.of");
+            throw new ToclException(
+                    where + " has a " + type.getTypeName() + ", which a record's codec cannot carry; use"
+                            + " primitives, strings, enums, records, arrays, List, Set and Map, or Codec.of");
         }
         return new Slot(shape, !(type instanceof Class<?> plain && plain.isPrimitive()));
     }
