@@ -28,7 +28,7 @@ public final class Codec<T> {
      * away. A handler's argument is closed when its call ends, unless it was sent on or returned; a caller closes the
      * result.
      */
-    public static final Codec<Loan> LOAN = new Codec<>(Codec::noBytes, Codec::noBytes, true, false);
+    public static final Codec<Loan> LOAN = new Codec<>(_ -> { throw noBytes(); }, _ -> { throw noBytes(); }, true, false);
 
     /** Whether its values are loans, which travel as they are. */
     final boolean lends;
@@ -128,7 +128,7 @@ public final class Codec<T> {
                 : new ToclException("cannot " + verb + " a value: " + Frames.oneLine(cause.toString()), cause);
     }
 
-    private static <F, V> V noBytes(F ignored) {
-        throw new ToclException("a loan travels as it is, and is neither encoded nor decoded");
+    private static ToclException noBytes() {
+        return new ToclException("a loan travels as it is, and is neither encoded nor decoded");
     }
 }

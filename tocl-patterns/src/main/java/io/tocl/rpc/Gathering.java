@@ -1,4 +1,7 @@
 package io.tocl.rpc;
+import io.tocl.PeerLostException;
+import java.time.Duration;
+import java.util.Set;
 
 import io.tocl.Loan;
 import io.tocl.ToclException;
@@ -13,8 +16,15 @@ import java.util.concurrent.ExecutionException;
 final class Gathering {
     private Gathering() {}
 
-    static <R> Answers<R> run(List<Roster.Member> members, Procedure<?, R> procedure, Parcel argument, long timeoutNs)
+    /** Each expected name is in the result, even if no member has it. */
+    static <A, R> Answers<R> run(List<Roster.Member> members, Set<String> expected, Procedure<A, R> procedure, A value, Duration timeout)
             throws InterruptedException {
+        Pauses.throwIfInterrupted();
+        if (procedure.argument().lends) {
+            throw new ToclException("a loan can go to one server only; use Codec.BYTES to call all");
+        }
+        Parcel argument = procedure.argument().pack(value);
+        long timeoutNs = Deadline.nanos(timeout);
         List<CompletableFuture<R>> calls = new ArrayList<>();
         for (Roster.Member member : members) {
             try {
@@ -35,6 +45,11 @@ final class Gathering {
             } catch (InterruptedException e) {
                 calls.forEach(Gathering::abandon);
                 throw e;
+            }
+        }
+        for (String name : expected) {
+            if (!results.containsKey(name) && !missing.containsKey(name)) {
+                missing.put(name, new PeerLostException("server '" + Frames.oneLine(name) + "' has left, or never came"));
             }
         }
         missing.keySet().removeAll(results.keySet()); // a server and its successor can be listed together for a moment

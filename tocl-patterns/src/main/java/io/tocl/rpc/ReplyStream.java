@@ -17,12 +17,17 @@ import org.jspecify.annotations.Nullable;
  * @param <R> each reply
  */
 public final class ReplyStream<R> implements AutoCloseable {
-    private final ClientCall<R> call;
     private final Codec<R> codec;
+
+    /** Finds another server after a refusal. Null if there is only one. */
+    private final @Nullable Choice<R> choice;
+
+    private ClientCall<R> call;
     private @Nullable ToclException failure;
     private boolean complete;
 
-    ReplyStream(ClientCall<R> call, Codec<R> codec) {
+    ReplyStream(ClientCall<R> call, Codec<R> codec, @Nullable Choice<R> choice) {
+        this.choice = choice;
         this.call = call;
         this.codec = codec;
     }
@@ -38,7 +43,7 @@ public final class ReplyStream<R> implements AutoCloseable {
             throw failure;
         }
         try {
-            Parcel reply = complete ? null : call.nextReply();
+            Parcel reply = complete ? null : nextReply();
             complete = reply == null;
             return reply == null ? null : codec.unpack(reply);
         } catch (ToclException e) {
@@ -55,5 +60,18 @@ public final class ReplyStream<R> implements AutoCloseable {
             failure = new ToclException("the stream of " + call + " is closed");
         }
         call.cancel();
+    }
+
+    private @Nullable Parcel nextReply() throws InterruptedException {
+        while (true) {
+            try {
+                return call.nextReply();
+            } catch (CallRefusedException refusal) {
+                if (choice == null) {
+                    throw refusal;
+                }
+                call = choice.startElsewhere(refusal);
+            }
+        }
     }
 }

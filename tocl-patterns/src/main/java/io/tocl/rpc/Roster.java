@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The servers that match a query now. A virtual thread of its own follows the directory. Any thread may call. */
 final class Roster {
+    final Query query;
+
     private final Tocl tocl;
-    private final Query query;
     private final Watch watch;
 
     /** Replaced as a whole, under the monitor. */
@@ -70,9 +71,12 @@ final class Roster {
         }
 
         /** Notes what the server has just said of its load. */
-        void onAnswer(Lines open) {
-            othersCalls = Math.max(0, open.reportedLoad - open.openCalls());
-            reportedNs = System.nanoTime();
+        void onAnswer() {
+            Lines open = lines;
+            if (open != null) {
+                othersCalls = Math.max(0, open.reportedLoad - open.openCalls());
+                reportedNs = System.nanoTime();
+            }
         }
     }
 

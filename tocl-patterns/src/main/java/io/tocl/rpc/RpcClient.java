@@ -76,7 +76,7 @@ public final class RpcClient implements AutoCloseable {
     public <A, R> ReplyStream<R> stream(Procedure<A, R> procedure, A argument, Duration timeout) {
         Parcel parcel = procedure.argument().pack(argument);
         return new ReplyStream<>(
-                ClientCall.start(lines, procedure, parcel, true, Deadline.nanos(timeout)), procedure.result());
+                ClientCall.start(lines, procedure, parcel, true, Deadline.nanos(timeout)), procedure.result(), null);
     }
 
     /**

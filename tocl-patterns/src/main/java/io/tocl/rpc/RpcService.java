@@ -1,18 +1,14 @@
 package io.tocl.rpc;
 
 import io.tocl.Entry;
-import io.tocl.PeerLostException;
 import io.tocl.Query;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ThreadLocalRandom;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Calls any one, or all, of the servers that match a query, and follows them as they come and go. Threads may share one.
@@ -80,12 +76,12 @@ public final class RpcService implements AutoCloseable {
         return AsyncCall.start(parcel, new Choice<>(roster, procedure, parcel, false, Deadline.in(timeout))::result);
     }
 
-    /** Like {@link RpcClient#stream}, on the server that seems least busy. Waits for one if there is none. */
+    /** Like {@link RpcClient#stream}, on the server that {@link #call} would choose. */
     public <A, R> ReplyStream<R> stream(Procedure<A, R> procedure, A argument, Duration timeout)
             throws InterruptedException {
         Parcel parcel = procedure.argument().pack(argument);
-        return callAny(
-                procedure, parcel, true, Deadline.in(timeout), call -> new ReplyStream<>(call, procedure.result()));
+        Choice<R> choice = new Choice<>(roster, procedure, parcel, true, Deadline.in(timeout));
+        return new ReplyStream<>(choice.start(), procedure.result(), choice);
     }
 
     /**
@@ -96,11 +92,17 @@ public final class RpcService implements AutoCloseable {
      */
     public <A, R> Answers<R> callAll(Procedure<A, R> procedure, A argument, Duration timeout)
             throws InterruptedException {
-        Pauses.throwIfInterrupted();
-        if (procedure.argument().lends) {
-            throw new ToclException("a loan can go to one server only; use Codec.BYTES to call all");
-        }
-        return Gathering.run(roster.members(), procedure, procedure.argument().pack(argument), Deadline.nanos(timeout));
+        return Gathering.run(roster.members(), Set.of(), procedure, argument, timeout);
+    }
+
+    /**
+     * Like {@link #callAll(Procedure, Object, Duration)}, for the servers of these names alone. A name that no matching
+     * server has now is among the missing.
+     */
+    public <A, R> Answers<R> callAll(Set<String> names, Procedure<A, R> procedure, A argument, Duration timeout)
+            throws InterruptedException {
+        List<Roster.Member> named = roster.members().stream().filter(member -> names.contains(member.entry().name())).toList();
+        return Gathering.run(named, names, procedure, argument, timeout);
     }
 
     /** Stops following, and closes as an {@link RpcClient} does. A second call does nothing. */
