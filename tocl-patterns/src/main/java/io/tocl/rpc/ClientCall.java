@@ -28,6 +28,9 @@ final class ClientCall<R> {
     /** Sends a long argument. */
     private @Nullable Transfer<Void> delivery;
 
+    /** Whether a detached argument has left. It may be lost then, and only the line's close swallows that report. */
+    private boolean delivered;
+
     /** What the replies have cost since the last credit. */
     private int owed;
 
@@ -137,6 +140,7 @@ final class ClientCall<R> {
 
     private void deliverArgument(Address to) throws InterruptedException {
         int tag = Frames.tag(Frames.ARGUMENT, 0);
+        delivered = true;
         try {
             if (argument.isLoan()) {
                 line.mailbox.send(to, tag, argument.loan(), deadline.left());
@@ -145,6 +149,8 @@ final class ClientCall<R> {
             }
         } catch (ToclTimeoutException _) {
             throw timeout();
+        } catch (ToclException e) {
+            argument.checkHeld(); // if so, the server has given the call up or is gone, and the next frame says which
         } catch (InterruptedException e) {
             cancel(); // the server does not ask twice
             throw e;
@@ -154,7 +160,11 @@ final class ClientCall<R> {
     private Parcel end(int kind, Parcel payload) {
         ended = true;
         lines.reportedLoad = Frames.detail(line.tag);
-        lines.release(line);
+        if (kind == Frames.RESULT || kind == Frames.FAILED || !delivered) {
+            lines.release(line);
+        } else {
+            lines.retire(line);
+        }
         if (kind != Frames.RESULT) {
             throw failure(kind, new String(payload.bytes(), UTF_8));
         }
@@ -199,7 +209,7 @@ final class ClientCall<R> {
                     payload.discard();
                 }
             } while (line.isBusy());
-            reusable = argument.isShort(); // or it may have a loss to report, which only its close swallows
+            reusable = !delivered;
         } catch (ToclException | InterruptedException _) {
             // The client is closed.
         } finally {

@@ -24,8 +24,9 @@ final class Parcel {
 
     /** Throws if the loan has ended. */
     static Parcel of(Loan loan) {
-        Objects.requireNonNull(loan.segment());
-        return new Parcel(NO_BYTES, loan);
+        Parcel parcel = new Parcel(NO_BYTES, loan);
+        parcel.checkHeld();
+        return parcel;
     }
 
     /** Takes a message as a loan, or else copies and closes it. */
@@ -53,6 +54,13 @@ final class Parcel {
 
     Loan loan() {
         return Objects.requireNonNull(loan);
+    }
+
+    /** Throws if its loan has ended. */
+    void checkHeld() {
+        if (loan != null) {
+            Objects.requireNonNull(loan.segment());
+        }
     }
 
     /** Closes its loan, unless that was sent. */
