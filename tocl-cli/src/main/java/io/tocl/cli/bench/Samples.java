@@ -9,6 +9,7 @@ import io.tocl.cli.process.Report;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,11 +19,30 @@ import java.util.TreeMap;
 public final class Samples {
     private final Map<Figure, List<Double>> values = new EnumMap<>(Figure.class);
     private final Map<Integer, List<Double>> sentMegabytes = new TreeMap<>();
+    private final Map<Point, List<Double>> points = new LinkedHashMap<>();
     private boolean emulated;
+
+    /** A figure at one step of a run. */
+    private record Point(Figure figure, Map<String, Object> parameters) {}
 
     /** Adds one round's value. */
     public void add(Figure figure, double value) {
         values.computeIfAbsent(figure, _ -> new ArrayList<>()).add(value);
+    }
+
+    private void add(Report report) {
+        Figure figure = Figure.valueOf(report.text(0));
+        Map<String, Object> point = new LinkedHashMap<>();
+        for (int field = 2; field < report.fields().size(); field += 2) {
+            String value = report.text(field + 1);
+            point.put(report.text(field), value.matches("\\d{1,18}") ? Long.valueOf(value) : value);
+        }
+        if (point.isEmpty()) {
+            add(figure, report.number(1));
+        } else {
+            points.computeIfAbsent(new Point(figure, point), _ -> new ArrayList<>())
+                    .add(report.number(1));
+        }
     }
 
     /** Adds the figures that a child reports, and waits for it to end. */
@@ -35,7 +55,8 @@ public final class Samples {
     void collectRun(Child child, Duration patience) throws InterruptedException {
         for (Report report = child.next(patience); !report.kind().equals(Figure.DONE); report = child.next(patience)) {
             switch (report.kind()) {
-                case Figure.REPORT -> add(Figure.valueOf(report.text(0)), report.number(1));
+                case Figure.REPORT -> add(report);
+                case Figure.ALIVE -> {}
                 case RailCounters.SENT ->
                     sentMegabytes
                             .computeIfAbsent((int) report.whole(0), _ -> new ArrayList<>())
@@ -63,6 +84,29 @@ public final class Samples {
             words.add("emulated");
         }
         return String.join(", ", words);
+    }
+
+    /** Returns every figure at every point, and then those of the whole run. */
+    public List<Result> results(String label, Trial trial) {
+        String method = trial.method().toString();
+        String network = caveat(trial);
+        Map<Point, List<Double>> all = new LinkedHashMap<>(points);
+        values.forEach((figure, rounds) -> all.put(new Point(figure, Map.of()), rounds));
+        List<Result> results = new ArrayList<>();
+        all.forEach((point, rounds) -> results.add(new Result(
+                label,
+                method,
+                trial.at(point.parameters),
+                point.figure.label(),
+                point.figure.unit(),
+                Spread.of(rounds),
+                network)));
+        List<Spread> rails = trial.isBetweenHosts() ? sentByRail() : List.of();
+        for (int rail = 0; rail < rails.size(); rail++) {
+            String figure = "sent on rail " + rail;
+            results.add(new Result(label, method, trial.at(Map.of()), figure, "MB", rails.get(rail), network));
+        }
+        return results;
     }
 
     /** Returns the figures that have values. */

@@ -3,9 +3,10 @@ package io.tocl.cli.bench;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.bench.work.Steps;
 import io.tocl.cli.lab.Action;
+import io.tocl.cli.lab.Link;
 import io.tocl.cli.lab.Network;
-import io.tocl.cli.text.Units;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,21 @@ public record Trial(Method method, Map<String, Object> parameters) {
 
     /** Returns the lab that it runs in, if any. */
     public Optional<Network> network() {
-        return parameters.get(Parameter.LINKS) instanceof Network network ? Optional.of(network) : Optional.empty();
+        if (!(parameters.get(Parameter.LINKS) instanceof Network(int hosts, List<Link> links))) {
+            return Optional.empty();
+        }
+        long used = parameters.containsKey(Parameter.RAILS) ? whole(Parameter.RAILS) : links.size();
+        return Optional.of(new Network(Math.max(hosts, ranks()), links.subList(0, (int) used)));
+    }
+
+    /** Returns the real machines that it runs on, if any. */
+    Optional<Hosts> hosts() {
+        return parameters.get(Parameter.HOSTS) instanceof Hosts hosts ? Optional.of(hosts) : Optional.empty();
+    }
+
+    /** Returns how many processes a leader and its followers are. */
+    int ranks() {
+        return parameters.containsKey(Parameter.RANKS) ? (int) whole(Parameter.RANKS) : 2;
     }
 
     /** Returns what a failover does to the first link. */
@@ -53,7 +68,7 @@ public record Trial(Method method, Map<String, Object> parameters) {
 
     /** Tells whether its messages go over rails. */
     boolean isBetweenHosts() {
-        return network().isPresent() || (parameters.get(Parameter.PATH) instanceof Route route && route.isRail());
+        return network().isPresent() || hosts().isPresent() || (parameters.get(Parameter.PATH) instanceof Route route && route.isRail());
     }
 
     /** Returns the form in which a child is told. */
@@ -67,10 +82,15 @@ public record Trial(Method method, Map<String, Object> parameters) {
 
     /** Returns a parameter as users write it. */
     String spell(String name) {
-        Object value = parameters.get(name);
-        return name.equals(Parameter.SIZE) && value instanceof Number bytes
-                ? Units.size(bytes.longValue())
-                : spellPlainly(name);
+        return Parameter.spell(name, parameters.getOrDefault(name, ""));
+    }
+
+    /** Returns the parameters of a figure at a point within the run, which tells the step that it belongs to. */
+    public Map<String, Object> at(Map<String, Object> point) {
+        Map<String, Object> all = new LinkedHashMap<>(parameters);
+        all.putAll(point);
+        all.values().removeIf(Steps.class::isInstance);
+        return all;
     }
 
     @Override

@@ -11,9 +11,9 @@ import io.tocl.cli.lab.Lab;
 import io.tocl.cli.lab.Network;
 import io.tocl.cli.process.Child;
 import io.tocl.cli.process.Crew;
+import io.tocl.cli.process.Programs;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +46,8 @@ public final class TrialRun {
             switch (trial.method()) {
                 case STARTUP -> run.timeLaunches();
                 case DEATH -> run.timeKills();
+                case BONDING -> run.measureBonding();
+                case TIMELINE -> run.watchTimeline();
                 case FOOTPRINT -> {
                     for (int round = 0; round < pace.rounds(); round++) {
                         run.collectFromLeader();
@@ -70,10 +72,10 @@ public final class TrialRun {
 
     private void collectFromLeader() throws InterruptedException {
         Object route = trial.parameters().get(Parameter.PATH);
-        Role role = route == null && lab == null ? Role.ALONE : route == Route.PROCESS ? Role.BOTH : Role.LEADER;
+        Role role = route == null && !trial.isBetweenHosts() ? Role.ALONE : route == Route.PROCESS ? Role.BOTH : Role.LEADER;
         try (Crew crew = new Crew()) {
-            if (role == Role.LEADER) {
-                start(crew, Role.FOLLOWER);
+            for (int rank = 1; role == Role.LEADER && rank < trial.ranks(); rank++) {
+                start(crew, Role.FOLLOWER, rank);
             }
             samples.collect(start(crew, role), pace.patience());
         }
@@ -113,22 +115,48 @@ public final class TrialRun {
         return (momentMicros - fromMicros) / 1e3;
     }
 
+    private void measureBonding() throws InterruptedException {
+        collectFromLeader();
+        if (lab == null) {
+            return;
+        }
+        if (!Programs.exists(Iperf.PROGRAM)) {
+            System.err.println("iperf3 is not installed, and is skipped");
+            return;
+        }
+        double sum = Iperf.sumOfMegabits(lab, trial.network().orElseThrow(), pace);
+        samples.add(Figure.IPERF_SUM, sum);
+        samples.spread(Figure.THROUGHPUT).rounds().forEach(round -> samples.add(Figure.OF_IPERF_SUM, round / sum));
+    }
+
+    private void watchTimeline() throws InterruptedException {
+        try (Crew crew = new Crew()) {
+            start(crew, Role.FOLLOWER);
+            Child leader = start(crew, Role.LEADER);
+            leader.expect(BenchWorker.READY, pace.patience());
+            if (lab != null && trial.parameters().containsKey(Parameter.FAULT)) {
+                Breakage.inflictForAThird(trial, pace, lab, samples);
+            }
+            samples.collect(leader, pace.patience());
+        }
+    }
+
     Child start(Crew crew, Role role) throws InterruptedException {
+        return start(crew, role, role == Role.FOLLOWER ? 1 : 0);
+    }
+
+    private Child start(Crew crew, Role role, int rank) throws InterruptedException {
         Map<String, String> parameters = new HashMap<>(pace.toParameters());
         parameters.putAll(trial.toParameters());
         parameters.put(BenchWorker.METHOD, trial.method().name());
         parameters.put(BenchWorker.ROLE, role.name());
-        Map<String, String> own = new HashMap<>(settings);
-        String name = (role == Role.FOLLOWER ? role : Role.LEADER).name().toLowerCase(Locale.ROOT);
-        if (trial.isBetweenHosts()) {
-            own.put("tocl.host", name + "-host");
+        if (rank > 0) {
+            parameters.put(BenchWorker.FOLLOWER_RANK, Integer.toString(rank));
         }
-        // The default rail is left to the settings, which may have others.
-        if (trial.parameters().get(Parameter.PATH) instanceof Route route && route.isRail() && route != Route.TCP) {
-            own.putIfAbsent("tocl.rails", route + ":127.0.0.1");
-        }
-        int host = role == Role.FOLLOWER ? 2 : 1;
-        Crew.Place place = program -> lab == null ? program : lab.place(host, program);
-        return crew.startMember("the " + name, BenchWorker.class, parameters, own, place);
+        String name = "the " + (rank == 0 ? "leader" : BenchWorker.followerName(rank));
+        Crew.Place place = program -> lab != null
+                ? lab.place(rank + 1, program)
+                : trial.hosts().map(hosts -> hosts.place(rank, program)).orElse(program);
+        return crew.startMember(name, BenchWorker.class, parameters, Placement.settings(trial, settings, rank), place);
     }
 }

@@ -63,6 +63,11 @@ public final class LinkOptions {
         return !(rates.isEmpty() && losses.isEmpty() && mtus.isEmpty() && rails.isEmpty());
     }
 
+    /** Tells whether the kinds of rail were given. */
+    public boolean namesRails() {
+        return !rails.isEmpty();
+    }
+
     /** Returns the links that were asked for; without rates, one that is unshaped. */
     public List<Link> links() {
         if (rates.size() > MOST_LINKS) {

@@ -31,6 +31,11 @@ public record Network(int hosts, List<Link> links) {
         return "02:77:00:00:%02x:%02x".formatted(link, host);
     }
 
+    /** Returns this network with one kind of rail on every link. */
+    public Network carrying(String kind) {
+        return new Network(hosts, links.stream().map(link -> link.carrying(kind)).toList());
+    }
+
     /** Returns a link by its number. */
     public Link link(int number) {
         return links.get(number - 1);

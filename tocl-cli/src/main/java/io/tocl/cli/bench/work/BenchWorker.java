@@ -23,6 +23,9 @@ public final class BenchWorker {
     /** The parameter that, if present, makes a JVM play its role again for each turn that it is given. */
     public static final String REPEATS = "repeats";
 
+    /** The parameter that tells a follower which it is, from 1. */
+    public static final String FOLLOWER_RANK = "follower-rank";
+
     /** Reported when a process has come to wait for another. */
     public static final String READY = "ready";
 
@@ -60,13 +63,22 @@ public final class BenchWorker {
         return ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
     }
 
+    /** Returns what the follower of a rank is called. */
+    public static String followerName(int rank) {
+        return rank == 1 ? FOLLOWER_NAME : FOLLOWER_NAME + "-" + rank;
+    }
+
+    static int followerRank(Orders orders) {
+        return Integer.parseInt(orders.parameters().getOrDefault(FOLLOWER_RANK, "1"));
+    }
+
     private static void play(Orders orders) throws InterruptedException {
         Workload workload = Method.valueOf(orders.text(METHOD)).workload();
         try (Tocl tocl = orders.join()) {
             switch (Role.valueOf(orders.text(ROLE))) {
                 case LEADER -> lead(workload, tocl, orders);
                 case FOLLOWER -> {
-                    Mailbox me = tocl.enroll(FOLLOWER_NAME);
+                    Mailbox me = tocl.enroll(followerName(followerRank(orders)));
                     Report.send(READY);
                     follow(workload, tocl, me, orders);
                 }
@@ -89,10 +101,15 @@ public final class BenchWorker {
 
     private static void lead(Workload workload, Tocl tocl, Orders orders) throws InterruptedException {
         Mailbox me = tocl.enroll();
-        Address follower = tocl.lookup(FOLLOWER_NAME, LOOKUP_TIMEOUT);
+        workload.lead(new Side(tocl, me, greetFollower(tocl, me, 1), orders));
+    }
+
+    /** Sends a follower its first message, and returns its address once it has answered. */
+    static Address greetFollower(Tocl tocl, Mailbox me, int rank) throws InterruptedException {
+        Address follower = tocl.lookup(followerName(rank), LOOKUP_TIMEOUT);
         me.send(follower, Side.SETUP, new byte[0]);
         me.receive(follower, Side.SETUP).close();
-        workload.lead(new Side(tocl, me, follower, orders));
+        return follower;
     }
 
     private static void follow(Workload workload, Tocl tocl, Mailbox me, Orders orders) throws InterruptedException {

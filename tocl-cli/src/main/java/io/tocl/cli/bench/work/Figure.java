@@ -1,6 +1,8 @@
 package io.tocl.cli.bench.work;
 
 import io.tocl.cli.process.Report;
+import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** A quantity that a round yields. */
 public enum Figure {
@@ -24,6 +26,30 @@ public enum Figure {
     MAILBOX_HEAP("heap per mailbox", "B"),
     ALL_RECEIVED("all threads received", "ms"),
     NOTICED("kill to exception", "ms"),
+    PEAK("peak", "MB/s"),
+    HALF_PEAK("50% of the peak from", "B"),
+    NEAR_PEAK("90% of the peak from", "B"),
+    WORST_DIP("worst dip", "%"),
+    DIP_SIZE("worst dip at", "B"),
+    GAP("gap g", "ns"),
+    GAP_PER_BYTE("gap per byte G", "ns"),
+    SEND_OVERHEAD("send overhead", "ns"),
+    RECEIVE_OVERHEAD("receive overhead", "ns"),
+    LARGE_ABOVE("large above g/G", "B"),
+    UNPREPARED("not prepared", "ns"),
+    PREPARED("prepared", "ns"),
+    SAVED("saved", "of 1"),
+    OF_CONTIGUOUS("share of contiguous", "of 1"),
+    SEND_ASYNCHRONY("sender's asynchrony", "of 1"),
+    RECEIVE_ASYNCHRONY("receiver's asynchrony", "of 1"),
+    BEYOND_COMPUTING("one way beyond computing", "us"),
+    RAILS_ALONE("sum of rails alone", "Mbit/s"),
+    OF_RAILS_ALONE("share of rails alone", "of 1"),
+    IPERF_SUM("sum of iperf3", "Mbit/s"),
+    OF_IPERF_SUM("share of iperf3", "of 1"),
+    SENDING("sending", "Mbit/s"),
+    BROKEN_AT("link broken at", "ms"),
+    RESTORED_AT("link restored at", "ms"),
     CACHED_LOOKUP("cached lookup", "us"),
     UNCACHED_LOOKUP("uncached lookup", "us"),
     NAME_REGISTERED("registering, per name", "us"),
@@ -33,16 +59,21 @@ public enum Figure {
     PEER_MEMORY("an idle peer", "KiB"),
     ROUND_TRIP("round trip", "us"),
     P50("p50", "us"),
+    P90("p90", "us"),
     P99("p99", "us"),
     P999("p99.9", "us"),
+    P9999("p99.99", "us"),
     CALLS("calls", "k/s"),
     OPERATION("an operation", "us"),
     STORED("stored", "k/s"),
     LIVE_HEAP("live heap", "MiB"),
     RESTART("restart", "ms");
 
-    /** The kind of report that carries a figure's name and its value. */
+    /** The kind of report that carries a figure's name, its value, and maybe the names and values of a point. */
     public static final String REPORT = "figure";
+
+    /** The kind of report that only says that a long measurement goes on. */
+    public static final String ALIVE = "alive";
 
     /** The kind of report that follows the last figure. */
     public static final String DONE = "done";
@@ -68,6 +99,13 @@ public enum Figure {
     /** Tells the parent process one round's value. */
     public void report(double value) {
         Report.send(REPORT, name(), value);
+    }
+
+    /** Like {@link #report}, at a point within the run that is given as names and values in turn. */
+    void reportAt(double value, Object... point) {
+        Report.send(
+                REPORT,
+                Stream.concat(Stream.of(name(), value), Arrays.stream(point)).toArray());
     }
 
     /** Measures and reports round trips of {@code size} bytes each way. */

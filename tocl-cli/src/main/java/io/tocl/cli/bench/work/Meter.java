@@ -61,6 +61,13 @@ public final class Meter {
         return runFor(roundNs);
     }
 
+    /** Returns the nanoseconds that one step takes. */
+    static long time(Pace.Step step) throws InterruptedException {
+        long startNs = System.nanoTime();
+        step.run();
+        return System.nanoTime() - startNs;
+    }
+
     private void fitBatch(int most) throws InterruptedException {
         perBatch = Math.clamp((long) (BATCH_NS / runFor(WARMUP_SLICE_NS).nsEach()), 1, most);
     }

@@ -15,6 +15,20 @@ public enum Method {
     STARTUP,
     MAILBOXES,
     DEATH,
+    CURVE,
+    BOTHWAY,
+    FLOOD,
+    LOGGP,
+    PERSISTENCE,
+    REUSE,
+    STRIDED,
+    ASYNCHRONY,
+    LATENCY,
+    ABLATION,
+    RECEIVER,
+    PATTERNS,
+    BONDING,
+    TIMELINE,
     LOOKUP,
     NAMES,
     CROWD,
@@ -22,6 +36,14 @@ public enum Method {
     COLLECTIVE,
     WINDOW,
     DURABLE;
+
+    /** Tells whether its ends can be on different machines. Some share a clock, or look at each other's process. */
+    public boolean spansMachines() {
+        return switch (this) {
+            case STARTUP, DEATH, IDLE, CROWD, COLLECTIVE, DURABLE -> false;
+            default -> true;
+        };
+    }
 
     /** A switch, so that a JVM loads only the workload that it runs. */
     Workload workload() {
@@ -39,6 +61,20 @@ public enum Method {
             case STARTUP -> new Startup();
             case MAILBOXES -> new Mailboxes();
             case DEATH -> new Death();
+            case CURVE -> new Curve();
+            case BOTHWAY -> new BothWay();
+            case FLOOD -> new Flood();
+            case LOGGP -> new LogGp();
+            case PERSISTENCE -> new Persistence();
+            case REUSE -> new Reuse();
+            case STRIDED -> new Strided();
+            case ASYNCHRONY -> new Asynchrony();
+            case LATENCY -> new Latency();
+            case ABLATION -> new Ablation();
+            case RECEIVER -> new Receiver();
+            case PATTERNS -> new Patterns();
+            case BONDING -> new Bonding();
+            case TIMELINE -> new Timeline();
             case LOOKUP -> new Lookups();
             case NAMES -> new Names();
             case CROWD -> new Crowd();

@@ -1,5 +1,7 @@
 package io.tocl.cli.bench.work;
 
+import io.tocl.cli.text.Units;
+import java.util.List;
 import java.util.Locale;
 
 /** The names and values of what can be varied in a trial. */
@@ -15,6 +17,48 @@ public final class Parameter {
 
     /** Bytes in a message. */
     public static final String SIZE = "size";
+
+    /** The real machines that hold the ends. They take the place of a path. */
+    public static final String HOSTS = "hosts";
+
+    /** How many of the links or rails are used, from the first on. */
+    public static final String RAILS = "rails";
+
+    /** How many processes take part, if not two. */
+    public static final String RANKS = "ranks";
+
+    /** How the name of a parameter starts that is a setting for every process. */
+    public static final String SETTING = "tocl.";
+
+    /** How many sends are open. */
+    public static final String DEPTH = "depth";
+
+    /** Messages a second. */
+    public static final String RATE = "rate";
+
+    /** The microseconds of a computation. */
+    public static final String COMPUTE = "compute-us";
+
+    /** An {@link Exchange}. */
+    public static final String PATTERN = "pattern";
+
+    /** Bytes in each block of a strided message. */
+    public static final String BLOCK = "block";
+
+    /** The percentage of messages that use the same buffer. */
+    public static final String REUSE = "reuse-%";
+
+    /** Whether the receiver is early or late. */
+    public static final String RECEIVER = "receiver";
+
+    /** Which of the ways that a method compares. */
+    public static final String VARIANT = "variant";
+
+    /** Milliseconds since the start of a timeline. */
+    public static final String TIME = "time-ms";
+
+    /** A rail's place in {@code tocl.rails}. */
+    public static final String RAIL = "rail";
 
     /** A {@link Memory}. */
     public static final String MEMORY = "memory";
@@ -86,6 +130,22 @@ public final class Parameter {
         public String toString() {
             return spell(this);
         }
+    }
+
+    /** Tells whether a parameter's numbers count bytes. */
+    public static boolean isBytes(String name) {
+        return name.equals(SIZE) || name.equals(BLOCK);
+    }
+
+    /** Returns a parameter's value as users write it. */
+    public static String spell(String name, Object value) {
+        return switch (value) {
+            case Steps(List<?> values) when values.size() > 1 ->
+                spell(name, values.getFirst()) + ".." + spell(name, values.getLast());
+            case Steps(List<?> values) -> spell(name, values.getFirst());
+            case Number bytes when isBytes(name) -> Units.size(bytes.longValue());
+            default -> value.toString();
+        };
     }
 
     /** Returns a constant as users write it. */

@@ -14,18 +14,26 @@ public final class RailCounters {
     private RailCounters() {}
 
     static void reportSent(Map<String, Long> before, Map<String, Long> after, long messages) {
-        for (int rail = 0; after.containsKey(sentBytes(rail)); rail++) {
+        for (int rail = 0; rail < rails(after); rail++) {
             long bytes = sent(after, rail) - sent(before, rail);
             Report.send(SENT, rail, bytes / 1e6 / messages);
         }
     }
 
     static void reportEmulation(Map<String, Long> counters) {
-        for (int rail = 0; counters.containsKey(sentBytes(rail)); rail++) {
+        for (int rail = 0; rail < rails(counters); rail++) {
             if (counters.getOrDefault("rail." + rail + ".emulated", 0L) != 0) {
                 Report.send(EMULATED);
             }
         }
+    }
+
+    static int rails(Map<String, Long> counters) {
+        int rails = 0;
+        while (counters.containsKey(sentBytes(rails))) {
+            rails++;
+        }
+        return rails;
     }
 
     static long sent(Map<String, Long> counters, int rail) {

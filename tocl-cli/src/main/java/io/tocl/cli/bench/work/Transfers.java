@@ -4,6 +4,8 @@ import io.tocl.Envelope;
 import io.tocl.Mailbox;
 import io.tocl.Transfer;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 
 /** Messages that go one way, each answered by an empty one before the next leaves. */
@@ -16,22 +18,32 @@ final class Transfers implements Workload {
 
     private static final byte[] EMPTY = {};
 
+    /** A transfer with something done in its middle. */
+    @FunctionalInterface
+    interface Around {
+        void run(Runnable work) throws InterruptedException;
+    }
+
     @Override
     public void lead(Side side) throws InterruptedException {
         Source source = new Source(side);
         side.eachTurn(() -> measure(side, source));
     }
 
-    private static void measure(Side side, Source source) throws InterruptedException {
+    /** Reports each round, and returns their throughputs. */
+    static List<Double> measure(Side side, Source source) throws InterruptedException {
+        List<Double> megabits = new ArrayList<>();
         Meter meter = Meter.warmedUp(source, side.pace());
         for (int round = 0; round < side.pace().rounds(); round++) {
             Map<String, Long> before = side.tocl().counters();
             long first = source.number;
             double ns = meter.round().nsEach();
-            Figure.THROUGHPUT.report(side.size() * 8e3 / ns);
+            megabits.add(side.size() * 8e3 / ns);
+            Figure.THROUGHPUT.report(megabits.getLast());
             Figure.MESSAGE_TIME.report(ns / 1e6);
             RailCounters.reportSent(before, side.tocl().counters(), source.number - first);
         }
+        return megabits;
     }
 
     @Override
@@ -83,6 +95,12 @@ final class Transfers implements Workload {
             Transfer<Void> transfer = side.me().sendAsync(side.peer(), Side.DATA, buffer);
             work.run();
             transfer.await();
+            side.me().receive(side.peer(), Side.DATA).close();
+        }
+
+        void sendPinned(int rail) throws InterruptedException {
+            Payload.stamp(buffer, ++number);
+            side.me().sendPinnedAsync(side.peer(), Side.DATA, buffer, rail).await();
             side.me().receive(side.peer(), Side.DATA).close();
         }
 
