@@ -13,7 +13,8 @@ import picocli.CommandLine.Model.OptionSpec;
 /** {@code tocl bench}: its list of methods, the kinds that they are of, and the overview. */
 @Command(
         name = "bench",
-        description = "Measures ToCL. Without a method, gives an overview within a minute. Lists run in every combination.",
+        description =
+                "Measures ToCL. Without a method, gives an overview within a minute. Lists run in every combination.",
         synopsisSubcommandLabel = "[METHOD]",
         commandListHeading = "Methods:%n",
         subcommands = {

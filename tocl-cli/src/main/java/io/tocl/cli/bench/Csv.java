@@ -25,7 +25,8 @@ final class Csv {
         List<List<Object>> rows = new ArrayList<>(List.of(cells(headings)));
         StringBuilder machines = new StringBuilder(all.machine().describe());
         all.hosts().forEach((name, machine) -> machines.append(" | " + name + ": " + machine.describe()));
-        String settings = all.settings().entrySet().stream().map(String::valueOf).collect(Collectors.joining(" "));
+        String settings =
+                all.settings().entrySet().stream().map(String::valueOf).collect(Collectors.joining(" "));
         for (Result result : all.results()) {
             Spread value = result.value();
             List<Object> row = new ArrayList<>(List.of(all.version(), result.label(), result.method()));

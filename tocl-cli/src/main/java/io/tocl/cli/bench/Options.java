@@ -123,7 +123,8 @@ public final class Options {
         List<String> pushes = List.of();
 
         List<Trial> trials(Method method) {
-            boolean sweepsRails = Stream.of(railCounts, stripings, fragments, pushes).anyMatch(list -> !list.isEmpty());
+            boolean sweepsRails =
+                    Stream.of(railCounts, stripings, fragments, pushes).anyMatch(list -> !list.isEmpty());
             return trials(method, sweepsRails);
         }
 

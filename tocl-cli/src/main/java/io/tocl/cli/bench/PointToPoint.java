@@ -138,9 +138,7 @@ final class PointToPoint {
         }
     }
 
-    @Command(
-            name = "persistence",
-            description = "The share of a message's overhead that a prepared transfer saves.")
+    @Command(name = "persistence", description = "The share of a message's overhead that a prepared transfer saves.")
     static final class Persistence extends Stepped {
         @Override
         List<Trial> trials() {

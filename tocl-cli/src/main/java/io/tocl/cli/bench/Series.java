@@ -39,6 +39,7 @@ public final class Series implements AutoCloseable {
     /** Tells whether a trial is between hosts, and measures nothing that needs a new process. */
     public static boolean suits(Trial trial) {
         return trial.isBetweenHosts()
+                && trial.ranks() == 2
                 && !List.of(Method.STARTUP, Method.DEATH, Method.FOOTPRINT).contains(trial.method());
     }
 

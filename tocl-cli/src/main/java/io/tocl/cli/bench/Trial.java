@@ -68,7 +68,9 @@ public record Trial(Method method, Map<String, Object> parameters) {
 
     /** Tells whether its messages go over rails. */
     boolean isBetweenHosts() {
-        return network().isPresent() || hosts().isPresent() || (parameters.get(Parameter.PATH) instanceof Route route && route.isRail());
+        return network().isPresent()
+                || hosts().isPresent()
+                || (parameters.get(Parameter.PATH) instanceof Route route && route.isRail());
     }
 
     /** Returns the form in which a child is told. */

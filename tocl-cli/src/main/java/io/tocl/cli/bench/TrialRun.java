@@ -72,7 +72,9 @@ public final class TrialRun {
 
     private void collectFromLeader() throws InterruptedException {
         Object route = trial.parameters().get(Parameter.PATH);
-        Role role = route == null && !trial.isBetweenHosts() ? Role.ALONE : route == Route.PROCESS ? Role.BOTH : Role.LEADER;
+        Role role = route == null && !trial.isBetweenHosts()
+                ? Role.ALONE
+                : route == Route.PROCESS ? Role.BOTH : Role.LEADER;
         try (Crew crew = new Crew()) {
             for (int rank = 1; role == Role.LEADER && rank < trial.ranks(); rank++) {
                 start(crew, Role.FOLLOWER, rank);

@@ -3,6 +3,7 @@ package io.tocl.cli.lab;
 import com.sun.security.auth.module.UnixSystem;
 import io.tocl.cli.process.Failure;
 import io.tocl.cli.process.Folders;
+import io.tocl.cli.process.Missing;
 import io.tocl.cli.process.Programs;
 import java.io.File;
 import java.io.IOException;
@@ -104,10 +105,10 @@ public final class Lab implements AutoCloseable {
 
     private static void requireMeans() {
         if (!System.getProperty("os.name").equals("Linux")) {
-            throw new Failure("a lab needs Linux, for its network namespaces");
+            throw new Missing("a lab needs Linux, for its network namespaces");
         }
         if (new UnixSystem().getUid() != 0) {
-            throw new Failure("a lab needs root; run the command with sudo, or under 'unshare --map-root-user'");
+            throw new Missing("a lab needs root; run the command with sudo, or under 'unshare --map-root-user'");
         }
         List.of("ip", "tc").forEach(tool -> Programs.require(tool, "iproute2"));
         List.of("setsid", "unshare", "nsenter").forEach(tool -> Programs.require(tool, "util-linux"));

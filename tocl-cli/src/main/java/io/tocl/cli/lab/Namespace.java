@@ -3,6 +3,7 @@ package io.tocl.cli.lab;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocl.cli.process.Failure;
+import io.tocl.cli.process.Missing;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,7 +40,7 @@ final class Namespace {
                 complaint = line.isBlank() || line.startsWith(" ") ? complaint : line;
             }
         }
-        throw new Failure(
+        throw new Missing(
                 "cannot make " + name + ", for which root needs CAP_SYS_ADMIN and CAP_NET_ADMIN: " + complaint);
     }
 

@@ -33,7 +33,8 @@ public record Network(int hosts, List<Link> links) {
 
     /** Returns this network with one kind of rail on every link. */
     public Network carrying(String kind) {
-        return new Network(hosts, links.stream().map(link -> link.carrying(kind)).toList());
+        return new Network(
+                hosts, links.stream().map(link -> link.carrying(kind)).toList());
     }
 
     /** Returns a link by its number. */

@@ -30,7 +30,7 @@ public final class Programs {
     /** Throws unless the program is on the PATH. */
     public static void require(String program, String debianPackage) {
         if (!exists(program)) {
-            throw new Failure(program + " is not installed, or not on the PATH; Debian has it in " + debianPackage);
+            throw new Missing(program + " is not installed, or not on the PATH; Debian has it in " + debianPackage);
         }
     }
 }

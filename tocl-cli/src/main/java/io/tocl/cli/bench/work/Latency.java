@@ -21,8 +21,8 @@ final class Latency implements Workload {
     /** How far a rate that is too high may draw a round out. Messages that are still due by then count as ended. */
     private static final int MOST_OVERRUN = 2;
 
-    private static final Map<Figure, Double> PERCENTILES = new EnumMap<>(Map.of(
-            Figure.P50, 50.0, Figure.P90, 90.0, Figure.P99, 99.0, Figure.P999, 99.9, Figure.P9999, 99.99));
+    private static final Map<Figure, Double> PERCENTILES = new EnumMap<>(
+            Map.of(Figure.P50, 50.0, Figure.P90, 90.0, Figure.P99, 99.0, Figure.P999, 99.9, Figure.P9999, 99.99));
 
     private final Histogram times = new Histogram(MOST_NS, DIGITS);
 
@@ -97,7 +97,7 @@ final class Latency implements Workload {
         for (long unsent = sent; unsent < count; unsent += batch) {
             record(endNs - (long) (unsent * intervalNs), batch);
         }
-        return sent * 1e9 / Math.max(endNs, count * intervalNs);
+        return sent * 1e9 / Math.max((double) endNs, count * intervalNs);
     }
 
     private void record(long ns, long count) {

@@ -106,7 +106,8 @@ final class Lockstep {
 
     /** Returns the address of a rank. */
     Address addressOf(int wanted) throws InterruptedException {
-        Address known = leads() && wanted > 0 ? others.get(wanted - 1) : side.me().address();
+        Address known =
+                leads() && wanted > 0 ? others.get(wanted - 1) : side.me().address();
         return new Address(agree(known.host()), agree(known.process()), agree(known.thread()));
     }
 

@@ -140,8 +140,8 @@ public final class Parameter {
     /** Returns a parameter's value as users write it. */
     public static String spell(String name, Object value) {
         return switch (value) {
-            case Steps(List<?> values) when values.size() > 1 ->
-                spell(name, values.getFirst()) + ".." + spell(name, values.getLast());
+            case Steps(List<?> values)
+            when values.size() > 1 -> spell(name, values.getFirst()) + ".." + spell(name, values.getLast());
             case Steps(List<?> values) -> spell(name, values.getFirst());
             case Number bytes when isBytes(name) -> Units.size(bytes.longValue());
             default -> value.toString();

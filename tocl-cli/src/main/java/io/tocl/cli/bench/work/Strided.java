@@ -24,8 +24,7 @@ final class Strided implements Drill {
         steps.measure(parts.values());
         parts.forEach((block, part) -> {
             steps.report(Figure.BANDWIDTH, round -> size * 2e3 / part.ns(round), Parameter.BLOCK, block);
-            steps.report(
-                    Figure.OF_CONTIGUOUS, round -> contiguous.ns(round) / part.ns(round), Parameter.BLOCK, block);
+            steps.report(Figure.OF_CONTIGUOUS, round -> contiguous.ns(round) / part.ns(round), Parameter.BLOCK, block);
         });
     }
 
