@@ -1,15 +1,19 @@
 package io.tocl.registry;
 
 import io.tocl.Address;
+import io.tocl.Entry;
+import io.tocl.Query;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
+import io.tocl.Watch;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One process's view of the processes and names of its cluster. Any thread may call any method, and only
- * {@link #lookup} heeds an interrupt.
+ * {@link #lookup}, {@link #query} and {@link #watch} heed an interrupt.
  */
 public interface Directory extends AutoCloseable {
     /** Enters this process, once and before any {@link #bind}. Others see it when the call returns. */
@@ -33,29 +37,28 @@ public interface Directory extends AutoCloseable {
     /**
      * Gives a name to a mailbox of this process. The name of a dead process is taken over at once.
      *
+     * @param parent the mailbox that spawned it, or else its process
      * @throws ToclException if a living mailbox has the name, or the name or attributes exceed the limits
      */
-    void bind(String name, Address address, Map<String, String> attributes);
+    void bind(String name, Address address, Address parent, Map<String, String> attributes);
 
-    /** Like the shorter form, for a mailbox that {@code parent} spawned. */
-    default void bind(String name, Address address, Address parent, Map<String, String> attributes) {
-        bind(name, address, attributes); // TODO(dir)
+    /** Like the longer form, for a mailbox that nobody spawned. */
+    default void bind(String name, Address address, Map<String, String> attributes) {
+        bind(name, address, new Address(address.host(), address.process(), 0), attributes);
     }
 
-    /** Replaces the attributes of a name that this process bound to {@code address}. */
-    default void setAttributes(String name, Address address, Map<String, String> attributes) {
-        throw new UnsupportedOperationException("TODO(dir)");
-    }
+    /**
+     * Replaces the attributes of a name that this process bound to {@code address}. If it throws, the old ones stay.
+     *
+     * @throws ToclException if the address does not have the name, or the attributes exceed the limits
+     */
+    void setAttributes(String name, Address address, Map<String, String> attributes);
 
-    /** See {@link io.tocl.Tocl#query}. */
-    default java.util.List<io.tocl.Entry> query(io.tocl.Query query) throws InterruptedException {
-        throw new UnsupportedOperationException("TODO(dir)");
-    }
+    /** See {@link io.tocl.Tocl#query}. It shows all that this process has changed before. */
+    List<Entry> query(Query query) throws InterruptedException;
 
-    /** See {@link io.tocl.Tocl#watch}. */
-    default io.tocl.Watch watch(io.tocl.Query query) throws InterruptedException {
-        throw new UnsupportedOperationException("TODO(dir)");
-    }
+    /** See {@link io.tocl.Tocl#watch}. The watch ends when this view is closed. */
+    Watch watch(Query query) throws InterruptedException;
 
     /** Frees a name, if this process bound it to {@code address}. */
     void unbind(String name, Address address);
@@ -79,8 +82,8 @@ public interface Directory extends AutoCloseable {
     byte[] secret();
 
     /**
-     * Removes this process's names and entry. From then on {@link #register}, {@link #bind}, {@link #find} and
-     * {@link #lookup} throw, and {@link #unbind}, {@link #sweep} and a second call do nothing.
+     * Removes this process's names and entry. From then on {@link #unbind}, {@link #sweep} and a second call do
+     * nothing, and {@link #register}, the other calls on names, queries and watches throw.
      */
     @Override
     void close();

@@ -1,13 +1,16 @@
 package io.tocl.registry;
 
 import io.tocl.Address;
+import io.tocl.Entry;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -17,14 +20,20 @@ import org.jspecify.annotations.Nullable;
  * DataOutputStream#writeUTF} writes it, which keeps every Java string intact.
  *
  * <pre>
- * process: version u16 | 'P' | host i64 | process i64 | pid i64    | host name | pairs | CRC-32 u32
- * binding: version u16 | 'N' | host i64 | process i64 | thread i64 | name      | pairs | CRC-32 u32
+ * process: version u16 | 'P' | host i64 | process i64 | pid i64    | host name | parent | 3 x pairs | CRC-32 u32
+ * binding: version u16 | 'N' | host i64 | process i64 | thread i64 | name      | parent | pairs     | CRC-32 u32
+ * parent:  host i64 | process i64 | thread i64; all 0 for none
  * pairs:   count u16 | key | value | key | value ...
  * </pre>
+ *
+ * A process's pairs are its contact details, its attributes and its host's.
  */
 public final class EntryFormat {
-    /** More than any entry within the {@link Limits} takes. */
-    static final int MAX_BYTES = 64 * 1024;
+    /** More than any process's entry within the {@link Limits} takes. */
+    public static final int MAX_BYTES = 160 * 1024;
+
+    /** More than any binding within the {@link Limits} takes. */
+    public static final int MAX_BINDING_BYTES = 56 * 1024;
 
     private static final int VERSION = 1;
     private static final int PROCESS = 'P';
@@ -32,34 +41,48 @@ public final class EntryFormat {
 
     private EntryFormat() {}
 
-    private record Fields(long host, long process, long third, String text, Map<String, String> pairs) {}
+    private record Fields(
+            long host, long process, long third, String text, @Nullable Address parent, List<Map<String, String>> pairs) {}
 
     /** Encodes an entry that is within the limits. */
     public static byte[] ofProcess(ProcessEntry entry) {
+        Profile profile = entry.profile();
+        List<Map<String, String>> pairs = List.of(entry.contact(), profile.attributes(), profile.hostAttributes());
         return encode(
-                PROCESS, new Fields(entry.host(), entry.process(), entry.pid(), entry.hostName(), entry.contact()));
+                PROCESS,
+                new Fields(entry.host(), entry.process(), entry.pid(), entry.hostName(), profile.parent(), pairs));
     }
 
-    /** Encodes a binding that is within the limits. */
-    public static byte[] ofBinding(String name, Address address, Map<String, String> attributes) {
-        return encode(BINDING, new Fields(address.host(), address.process(), address.thread(), name, attributes));
+    /** Encodes a mailbox's entry that is within the limits. Equal entries give equal bytes. */
+    public static byte[] ofBinding(Entry binding) {
+        Address holder = binding.address();
+        List<Map<String, String>> pairs = List.of(binding.attributes());
+        return encode(
+                BINDING,
+                new Fields(holder.host(), holder.process(), holder.thread(), binding.name(), binding.parent(), pairs));
     }
 
     /** Returns null if the bytes are damaged or of another version. */
     public static @Nullable ProcessEntry toProcess(byte[] bytes) {
-        Fields fields = decode(PROCESS, bytes);
-        return fields == null
-                ? null
-                : new ProcessEntry(fields.host, fields.process, fields.text, fields.third, fields.pairs);
+        Fields fields = decode(PROCESS, 3, bytes);
+        if (fields == null) {
+            return null;
+        }
+        Profile profile = new Profile(fields.parent, fields.pairs.get(1), fields.pairs.get(2));
+        return new ProcessEntry(fields.host, fields.process, fields.text, fields.third, fields.pairs.get(0), profile);
     }
 
-    /** Returns the address in a binding, or null if the bytes are damaged or of another version. */
-    public static @Nullable Address toHolder(byte[] bytes) {
-        Fields fields = decode(BINDING, bytes);
-        return fields == null ? null : new Address(fields.host, fields.process, fields.third);
+    /** Returns a mailbox's entry, or null if the bytes are damaged or of another version. */
+    public static @Nullable Entry toBinding(byte[] bytes) {
+        Fields fields = decode(BINDING, 1, bytes);
+        if (fields == null) {
+            return null;
+        }
+        Address holder = new Address(fields.host, fields.process, fields.third);
+        return new Entry(Entry.Kind.MAILBOX, fields.text, holder, fields.parent, fields.pairs.get(0));
     }
 
-    private static @Nullable Fields decode(int kind, byte[] bytes) {
+    private static @Nullable Fields decode(int kind, int maps, byte[] bytes) {
         int length = bytes.length - Integer.BYTES;
         if (length < 0 || ByteBuffer.wrap(bytes).getInt(length) != checksum(bytes, length)) {
             return null;
@@ -69,14 +92,24 @@ public final class EntryFormat {
             if (in.readUnsignedShort() != VERSION || in.readUnsignedByte() != kind) {
                 return null;
             }
-            Fields fields = new Fields(in.readLong(), in.readLong(), in.readLong(), in.readUTF(), new HashMap<>());
-            for (int left = in.readUnsignedShort(); left > 0; left--) {
-                fields.pairs.put(in.readUTF(), in.readUTF());
+            Fields fields = new Fields(
+                    in.readLong(), in.readLong(), in.readLong(), in.readUTF(), readParent(in), new ArrayList<>());
+            while (fields.pairs.size() < maps) {
+                Map<String, String> pairs = new HashMap<>();
+                for (int left = in.readUnsignedShort(); left > 0; left--) {
+                    pairs.put(in.readUTF(), in.readUTF());
+                }
+                fields.pairs.add(pairs);
             }
             return fields;
         } catch (IOException damaged) {
             return null;
         }
+    }
+
+    private static @Nullable Address readParent(DataInputStream in) throws IOException {
+        Address parent = new Address(in.readLong(), in.readLong(), in.readLong());
+        return parent.equals(Address.ANY) ? null : parent;
     }
 
     private static byte[] encode(int kind, Fields fields) {
@@ -88,10 +121,16 @@ public final class EntryFormat {
             out.writeLong(fields.process);
             out.writeLong(fields.third);
             out.writeUTF(fields.text);
-            out.writeShort(fields.pairs.size());
-            for (Map.Entry<String, String> pair : fields.pairs.entrySet()) {
-                out.writeUTF(pair.getKey());
-                out.writeUTF(pair.getValue());
+            Address parent = fields.parent != null ? fields.parent : Address.ANY;
+            out.writeLong(parent.host());
+            out.writeLong(parent.process());
+            out.writeLong(parent.thread());
+            for (Map<String, String> pairs : fields.pairs) {
+                out.writeShort(pairs.size());
+                for (Map.Entry<String, String> pair : pairs.entrySet()) {
+                    out.writeUTF(pair.getKey());
+                    out.writeUTF(pair.getValue());
+                }
             }
             out.writeInt(checksum(bytes.toByteArray(), bytes.size()));
         } catch (IOException overlong) {

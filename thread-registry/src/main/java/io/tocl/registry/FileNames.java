@@ -35,6 +35,11 @@ public final class FileNames {
                 : name.substring(0, KEPT_CHARS) + '=' + digest(name.toString());
     }
 
+    /** Tells whether every locale can spell a name, as it can all that are made here. */
+    static boolean isPlain(String name) {
+        return name.chars().allMatch(c -> c > ' ' && c < 0x7f);
+    }
+
     /** Returns 16 hexadecimal digits. */
     public static String ofId(long id) {
         return HEX.toHexDigits(id);

@@ -3,7 +3,10 @@ package io.tocl.registry;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tocl.Address;
+import io.tocl.Entry;
+import io.tocl.Query;
 import io.tocl.ToclException;
+import io.tocl.Watch;
 import io.tocl.os.LifeLock;
 import io.tocl.os.PrivateFiles;
 import io.tocl.spi.OneLine;
@@ -11,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +36,9 @@ public final class FolderDirectory implements Directory {
     private final NameFolders names;
     private final Cache<Long, ProcessEntry> processes = new Cache<>(CACHED_PROCESSES);
     private final CountDownLatch closed = new CountDownLatch(1);
-    private final Map<String, Address> bound = new HashMap<>();
+    private final Map<String, Entry> bound = new HashMap<>();
     private @Nullable LifeLock life;
+    private @Nullable Watches watches;
     private long ownProcess;
     private volatile byte @Nullable [] secret;
 
@@ -118,23 +123,58 @@ public final class FolderDirectory implements Directory {
     }
 
     @Override
-    public synchronized void bind(String name, Address address, Map<String, String> attributes) {
+    public synchronized void bind(String name, Address address, Address parent, Map<String, String> attributes) {
         checkOpen();
         Limits.checkBinding(name, attributes);
         if (life == null || address.process() != ownProcess) {
             throw new IllegalStateException(address + " is not of the process that registered here");
         }
+        Entry binding = new Entry(Entry.Kind.MAILBOX, name, address, parent, attributes);
         try {
-            names.claim(name, address, attributes);
+            names.claim(binding);
         } catch (IOException e) {
             throw cluster.failure("store the name " + OneLine.quote(name), e);
         }
-        bound.put(name, address);
+        bound.put(name, binding);
+    }
+
+    @Override
+    public synchronized void setAttributes(String name, Address address, Map<String, String> attributes) {
+        checkOpen();
+        Limits.checkBinding(name, attributes);
+        Entry old = bound.get(name);
+        if (old == null || !old.address().equals(address)) {
+            throw Refusals.notHeld(name, address);
+        }
+        Entry binding = new Entry(Entry.Kind.MAILBOX, name, address, old.parent(), attributes);
+        try {
+            names.rewrite(binding);
+        } catch (IOException e) {
+            throw cluster.failure("store the attributes of " + OneLine.quote(name), e);
+        }
+        bound.put(name, binding);
+    }
+
+    @Override
+    public List<Entry> query(Query query) throws InterruptedException {
+        checkOpen();
+        FolderReader.throwIfInterrupted();
+        try {
+            return new FolderReader(cluster).query(query);
+        } catch (IOException e) {
+            throw cluster.failure("read the entries", e);
+        }
+    }
+
+    @Override
+    public Watch watch(Query query) throws InterruptedException {
+        return watches().open(query);
     }
 
     @Override
     public synchronized void unbind(String name, Address address) {
-        if (address.equals(bound.get(name))) {
+        Entry binding = bound.get(name);
+        if (binding != null && binding.address().equals(address)) {
             try {
                 names.release(name, address);
             } catch (IOException e) {
@@ -191,9 +231,12 @@ public final class FolderDirectory implements Directory {
             return;
         }
         closed.countDown();
-        for (Map.Entry<String, Address> binding : bound.entrySet()) {
+        if (watches != null) {
+            watches.close(Refusals.closed(clusterName));
+        }
+        for (Entry binding : bound.values()) {
             try {
-                names.release(binding.getKey(), binding.getValue());
+                names.release(binding.name(), binding.address());
             } catch (IOException e) {
                 // The name counts as free once the lock is, and a later sweep removes its file.
             }
@@ -204,6 +247,16 @@ public final class FolderDirectory implements Directory {
             life.close();
             Sweep.runIfDeserted(cluster);
         }
+    }
+
+    /** They are made on first use, so that a process without watches loads none of their classes. */
+    private synchronized Watches watches() {
+        checkOpen();
+        if (watches == null) {
+            Mirror mirror = new Mirror();
+            watches = new Watches(mirror, new FolderFeed(cluster, mirror, FolderHints::of));
+        }
+        return watches;
     }
 
     private synchronized byte[] loadSecret() {

@@ -9,6 +9,7 @@ public final class Limits {
     static final int NAME_CHARS = 1024;
     static final int PAIRS = 256;
     static final int PAIRS_CHARS = 16_384;
+    static final int WATCHES = 4096;
 
     private Limits() {}
 
@@ -27,12 +28,22 @@ public final class Limits {
     public static void checkEntry(ProcessEntry entry) {
         checkName("host", entry.hostName());
         checkPairs("contact details", entry.contact());
+        checkPairs("attributes in tocl.process.attributes", entry.profile().attributes());
+        checkPairs("attributes in tocl.host.attributes", entry.profile().hostAttributes());
     }
 
     /** Refuses a binding that is too large. */
     public static void checkBinding(String name, Map<String, String> attributes) {
         checkName("mailbox", name);
         checkPairs("attributes", attributes);
+    }
+
+    /** Refuses too many open watches: each costs time at every change. */
+    static void checkWatches(int open) {
+        if (open > WATCHES) {
+            throw new ToclException(
+                    "this process has " + WATCHES + " open watches already; close those that are no longer read");
+        }
     }
 
     /** Refuses too many or too long pairs; {@code what} names them in the plural. */

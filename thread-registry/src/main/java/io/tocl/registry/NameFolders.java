@@ -1,6 +1,7 @@
 package io.tocl.registry;
 
 import io.tocl.Address;
+import io.tocl.Entry;
 import io.tocl.ToclException;
 import io.tocl.os.LifeLock;
 import io.tocl.os.PrivateFiles;
@@ -8,7 +9,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -32,16 +32,36 @@ final class NameFolders {
         this.cluster = cluster;
     }
 
-    void claim(String name, Address address, Map<String, String> attributes) throws IOException {
-        Path draft = cluster.newDraft(address.process());
+    void claim(Entry binding) throws IOException {
+        Path draft = cluster.newDraft(binding.address().process());
         try {
             PrivateFiles.createFolders(draft);
-            Disk.write(draft.resolve(fileName(address)), EntryFormat.ofBinding(name, address, attributes));
-            install(draft, name);
+            Disk.write(draft.resolve(fileName(binding.address())), EntryFormat.ofBinding(binding));
+            install(draft, binding.name());
         } catch (IOException | ToclException e) {
             cluster.discard(draft);
             throw e;
         }
+    }
+
+    /** Replaces, in one step, the file of a name that its holder has claimed. */
+    void rewrite(Entry binding) throws IOException {
+        Path folder = cluster.name(binding.name());
+        Path file = folder.resolve(fileName(binding.address()));
+        if (!Files.exists(file)) {
+            // It was deleted by hand, and the folder may be a successor's.
+            throw Refusals.notHeld(binding.name(), binding.address());
+        }
+        Path draft = cluster.newDraft(binding.address().process());
+        try {
+            Disk.write(draft, EntryFormat.ofBinding(binding));
+            Disk.rename(draft, file);
+        } catch (IOException e) {
+            cluster.discard(draft);
+            throw e;
+        }
+        // A hint for watchers, who listen to the cluster's folder alone. If it fails, their next check sees the change.
+        var _ = folder.toFile().setLastModified(System.currentTimeMillis());
     }
 
     void release(String name, Address address) throws IOException {
@@ -112,7 +132,8 @@ final class NameFolders {
                 + FileNames.ofId(address.thread());
     }
 
-    private static @Nullable Address holder(String file) {
+    /** Returns the address that a file in a name's folder is called after, or null. */
+    static @Nullable Address holder(String file) {
         if (file.length() != 3 * STRIDE - 1
                 || !FileNames.hasId(file, 0)
                 || !FileNames.hasId(file, STRIDE)

@@ -10,13 +10,10 @@ import java.util.Map;
  * @param hostName the text that {@code host} was made from
  * @param pid its id in the operating system
  * @param contact how to reach it; the directory does not interpret this
+ * @param profile what queries see of it
  */
-public record ProcessEntry(long host, long process, String hostName, long pid, Map<String, String> contact, Profile profile) {
-    // TODO(dir): drop this form
-    public ProcessEntry(long host, long process, String hostName, long pid, Map<String, String> contact) {
-        this(host, process, hostName, pid, contact, Profile.NONE);
-    }
-
+public record ProcessEntry(
+        long host, long process, String hostName, long pid, Map<String, String> contact, Profile profile) {
     /** Copies {@code contact}. */
     public ProcessEntry {
         contact = Map.copyOf(contact);

@@ -17,6 +17,12 @@ public final class Refusals {
                 + "; close that mailbox or choose another name");
     }
 
+    /** A mailbox is to change a name that it does not have. */
+    public static ToclException notHeld(String name, Address address) {
+        return new ToclException("the mailbox " + address + " no longer has the name " + OneLine.quote(name)
+                + "; enroll again to give it attributes");
+    }
+
     /** A lookup has waited in vain. */
     public static ToclTimeoutException notFound(String name, String cluster, long timeoutNs) {
         return new ToclTimeoutException("no mailbox named " + OneLine.quote(name) + " appeared in cluster "
