@@ -35,7 +35,7 @@ public final class EntryFormat {
     /** More than any binding within the {@link Limits} takes. */
     public static final int MAX_BINDING_BYTES = 56 * 1024;
 
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final int PROCESS = 'P';
     private static final int BINDING = 'N';
 

@@ -3,6 +3,7 @@ package io.tocl.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocl.Address;
+import io.tocl.Entry;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -13,21 +14,27 @@ import org.junit.jupiter.api.Test;
 
 /** Pins what other processes and releases depend on. */
 class FormatsTest {
-    private static final ProcessEntry ENTRY = new ProcessEntry(1, 2, "h", 3, Map.of("k", "v"));
-    private static final String FIELDS = "0000000000000001 0000000000000002 0000000000000003 000168 0001 00016b 000176";
+    private static final Address PARENT = new Address(4, 5, 6);
+    private static final ProcessEntry ENTRY =
+            new ProcessEntry(1, 2, "h", 3, Map.of("k", "v"), new Profile(PARENT, Map.of("a", "b"), Map.of()));
+    private static final Entry BINDING =
+            new Entry(Entry.Kind.MAILBOX, "h", new Address(1, 2, 3), PARENT, Map.of("k", "v"));
+    private static final String FIELDS = "0000000000000001 0000000000000002 0000000000000003 000168"
+            + "0000000000000004 0000000000000005 0000000000000006 0001 00016b 000176";
+    private static final String PROCESS_FIELDS = FIELDS + "0001 000161 000162 0000";
 
     @Test
-    void entriesHaveTheDocumentedLayout() throws IOException {
-        assertThat(EntryFormat.ofProcess(ENTRY)).isEqualTo(sealed("0001 50" + FIELDS));
-        assertThat(EntryFormat.ofBinding("h", new Address(1, 2, 3), Map.of("k", "v")))
-                .isEqualTo(sealed("0001 4e" + FIELDS));
-        assertThat(EntryFormat.toProcess(sealed("0001 50" + FIELDS))).isEqualTo(ENTRY);
+    void entriesHaveTheDocumentedLayout() {
+        assertThat(EntryFormat.ofProcess(ENTRY)).isEqualTo(sealed("0002 50" + PROCESS_FIELDS));
+        assertThat(EntryFormat.ofBinding(BINDING)).isEqualTo(sealed("0002 4e" + FIELDS));
+        assertThat(EntryFormat.toProcess(sealed("0002 50" + PROCESS_FIELDS))).isEqualTo(ENTRY);
+        assertThat(EntryFormat.toBinding(sealed("0002 4e" + FIELDS))).isEqualTo(BINDING);
     }
 
     @Test
     void anotherVersionOrKindIsNotRead() {
-        assertThat(EntryFormat.toProcess(sealed("0002 50" + FIELDS))).isNull();
-        assertThat(EntryFormat.toProcess(sealed("0001 4e" + FIELDS))).isNull();
+        assertThat(EntryFormat.toProcess(sealed("0001 50" + PROCESS_FIELDS))).isNull();
+        assertThat(EntryFormat.toProcess(sealed("0002 4e" + PROCESS_FIELDS))).isNull();
     }
 
     @Test

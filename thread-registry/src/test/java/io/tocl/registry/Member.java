@@ -11,19 +11,27 @@ final class Member {
     private final AtomicLong threads = new AtomicLong();
 
     Member(Directory directory) {
+        this(directory, "host", Profile.NONE);
+    }
+
+    Member(Directory directory, String host, Profile profile) {
         this.directory = directory;
-        entry = newEntry();
+        entry = newEntry(host, profile);
         directory.register(entry);
     }
 
     static ProcessEntry newEntry() {
+        return newEntry("host", Profile.NONE);
+    }
+
+    static ProcessEntry newEntry(String host, Profile profile) {
         Map<String, String> contact = Map.of("rails", "tcp:127.0.0.1:4000", "note", "two\nlines, größer");
         return new ProcessEntry(
-                Ids.host("host"),
+                Ids.host(host),
                 Ids.newProcess(),
-                "host",
+                host,
                 ProcessHandle.current().pid(),
-                contact);
+                contact, profile);
     }
 
     long id() {
@@ -34,9 +42,21 @@ final class Member {
         return new Address(entry.host(), id(), threads.incrementAndGet());
     }
 
+    Address address() {
+        return new Address(entry.host(), id(), 0);
+    }
+
+    Address hostAddress() {
+        return new Address(entry.host(), 0, 0);
+    }
+
     Address bind(String name) {
+        return bind(name, Map.of());
+    }
+
+    Address bind(String name, Map<String, String> attributes) {
         Address address = newAddress();
-        directory.bind(name, address, Map.of());
+        directory.bind(name, address, attributes);
         return address;
     }
 }

@@ -36,7 +36,7 @@ final class Names {
             throws KeeperException, InterruptedException {
         String path = nodes.binding(name);
         String claim = nodes.claim(name, address);
-        byte[] binding = EntryFormat.ofBinding(name, address, attributes);
+        byte[] binding = EntryFormat.ofBinding(new io.tocl.Entry(io.tocl.Entry.Kind.MAILBOX, name, address, null, attributes));
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             if (commit(zk, List.of(creation(path, binding), creation(claim, EMPTY)))) {
                 return address;
@@ -79,11 +79,11 @@ final class Names {
     private @Nullable Address read(ZooKeeper zk, String name, @Nullable Watcher watcher)
             throws KeeperException, InterruptedException {
         try {
-            Address holder = EntryFormat.toHolder(zk.getData(nodes.binding(name), watcher, null));
+            io.tocl.Entry holder = EntryFormat.toBinding(zk.getData(nodes.binding(name), watcher, null));
             if (holder == null) {
                 throw new ToclException("the node " + nodes.binding(name) + " on ZooKeeper is damaged; delete it");
             }
-            return holder;
+            return holder.address();
         } catch (KeeperException.NoNodeException free) {
             return null;
         }

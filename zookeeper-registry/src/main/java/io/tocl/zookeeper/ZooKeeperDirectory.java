@@ -116,7 +116,22 @@ final class ZooKeeperDirectory implements Directory {
     }
 
     @Override
-    public void bind(String name, Address address, Map<String, String> attributes) {
+    public void setAttributes(String name, Address address, Map<String, String> attributes) {
+        throw new UnsupportedOperationException("TODO(dir)");
+    }
+
+    @Override
+    public java.util.List<io.tocl.Entry> query(io.tocl.Query query) {
+        throw new UnsupportedOperationException("TODO(dir)");
+    }
+
+    @Override
+    public io.tocl.Watch watch(io.tocl.Query query) {
+        throw new UnsupportedOperationException("TODO(dir)");
+    }
+
+    @Override
+    public void bind(String name, Address address, Address parent, Map<String, String> attributes) {
         checkOpen();
         Limits.checkBinding(name, attributes);
         Presence own = presence;
