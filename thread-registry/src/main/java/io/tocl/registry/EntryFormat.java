@@ -42,7 +42,12 @@ public final class EntryFormat {
     private EntryFormat() {}
 
     private record Fields(
-            long host, long process, long third, String text, @Nullable Address parent, List<Map<String, String>> pairs) {}
+            long host,
+            long process,
+            long third,
+            String text,
+            @Nullable Address parent,
+            List<Map<String, String>> pairs) {}
 
     /** Encodes an entry that is within the limits. */
     public static byte[] ofProcess(ProcessEntry entry) {

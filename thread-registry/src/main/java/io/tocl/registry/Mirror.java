@@ -93,8 +93,8 @@ public final class Mirror {
         Query query = reader.query();
         List<Entry> present = query.kind() == Entry.Kind.MAILBOX
                 ? Entries.sorted(bindings.values().stream()
-                        .filter(entry ->
-                                query.matches(entry) && living.containsKey(entry.address().process()))
+                        .filter(entry -> query.matches(entry)
+                                && living.containsKey(entry.address().process()))
                         .toList())
                 : Entries.select(query, living.values());
         present.forEach(entry -> reader.note(entry.address(), entry));

@@ -27,11 +27,7 @@ final class Member {
     static ProcessEntry newEntry(String host, Profile profile) {
         Map<String, String> contact = Map.of("rails", "tcp:127.0.0.1:4000", "note", "two\nlines, größer");
         return new ProcessEntry(
-                Ids.host(host),
-                Ids.newProcess(),
-                host,
-                ProcessHandle.current().pid(),
-                contact, profile);
+                Ids.host(host), Ids.newProcess(), host, ProcessHandle.current().pid(), contact, profile);
     }
 
     long id() {

@@ -169,7 +169,7 @@ abstract class QuerySuite extends Members {
             for (int i = 0; i < 10; i++) {
                 view.watch(ALL).close();
             }
-            return watches.add(view.watch(SHARDS)) && watches.add(view.watch(SHARDS));
+            return watches.addAll(List.of(view.watch(SHARDS), view.watch(SHARDS)));
         });
         race(jobs);
 
