@@ -28,7 +28,15 @@ public final class Codec<T> {
      * away. A handler's argument is closed when its call ends, unless it was sent on or returned; a caller closes the
      * result.
      */
-    public static final Codec<Loan> LOAN = new Codec<>(_ -> { throw noBytes(); }, _ -> { throw noBytes(); }, true, false);
+    public static final Codec<Loan> LOAN = new Codec<>(
+            _ -> {
+                throw noBytes();
+            },
+            _ -> {
+                throw noBytes();
+            },
+            true,
+            false);
 
     /** Whether its values are loans, which travel as they are. */
     final boolean lends;

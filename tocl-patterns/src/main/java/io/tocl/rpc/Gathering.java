@@ -1,14 +1,14 @@
 package io.tocl.rpc;
-import io.tocl.PeerLostException;
-import java.time.Duration;
-import java.util.Set;
 
 import io.tocl.Loan;
+import io.tocl.PeerLostException;
 import io.tocl.ToclException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 
@@ -17,7 +17,8 @@ final class Gathering {
     private Gathering() {}
 
     /** Each expected name is in the result, even if no member has it. */
-    static <A, R> Answers<R> run(List<Roster.Member> members, Set<String> expected, Procedure<A, R> procedure, A value, Duration timeout)
+    static <A, R> Answers<R> run(
+            List<Roster.Member> members, Set<String> expected, Procedure<A, R> procedure, A value, Duration timeout)
             throws InterruptedException {
         Pauses.throwIfInterrupted();
         if (procedure.argument().lends) {
@@ -49,7 +50,8 @@ final class Gathering {
         }
         for (String name : expected) {
             if (!results.containsKey(name) && !missing.containsKey(name)) {
-                missing.put(name, new PeerLostException("server '" + Frames.oneLine(name) + "' has left, or never came"));
+                missing.put(
+                        name, new PeerLostException("server '" + Frames.oneLine(name) + "' has left, or never came"));
             }
         }
         missing.keySet().removeAll(results.keySet()); // a server and its successor can be listed together for a moment

@@ -54,8 +54,8 @@ public final class RpcService implements AutoCloseable {
         List<Roster.Member> members = roster.members();
         for (; members.size() < count; members = roster.members()) {
             if (!roster.awaitChange(members, deadline)) {
-                throw new ToclTimeoutException("only " + members.size() + " of " + count + " servers match " + roster.query
-                        + " after " + Deadline.text(deadline.timeoutNs()));
+                throw new ToclTimeoutException("only " + members.size() + " of " + count + " servers match "
+                        + roster.query + " after " + Deadline.text(deadline.timeoutNs()));
             }
         }
         return members.stream().map(Roster.Member::entry).toList();
@@ -67,7 +67,8 @@ public final class RpcService implements AutoCloseable {
      */
     public <A, R> R call(Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
         Pauses.throwIfInterrupted();
-        return new Choice<>(roster, procedure, procedure.argument().pack(argument), false, Deadline.in(timeout)).result();
+        return new Choice<>(roster, procedure, procedure.argument().pack(argument), false, Deadline.in(timeout))
+                .result();
     }
 
     /** Like {@link RpcClient#callAsync}, on the server that {@link #call} would choose. */
@@ -101,7 +102,9 @@ public final class RpcService implements AutoCloseable {
      */
     public <A, R> Answers<R> callAll(Set<String> names, Procedure<A, R> procedure, A argument, Duration timeout)
             throws InterruptedException {
-        List<Roster.Member> named = roster.members().stream().filter(member -> names.contains(member.entry().name())).toList();
+        List<Roster.Member> named = roster.members().stream()
+                .filter(member -> names.contains(member.entry().name()))
+                .toList();
         return Gathering.run(named, names, procedure, argument, timeout);
     }
 

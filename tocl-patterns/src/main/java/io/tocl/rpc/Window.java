@@ -55,6 +55,7 @@ final class Window implements Replies<Parcel> {
     }
 
     /** Refuses further replies, and waits for one that is under way. */
+    @SuppressWarnings("LockNotBeforeTry") // taking the lock is the wait
     void close() {
         synchronized (this) {
             closed = true;

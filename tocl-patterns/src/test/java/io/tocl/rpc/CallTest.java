@@ -52,7 +52,10 @@ class CallTest {
     @EnumSource(names = {"SAME_PROCESS", "SAME_HOST", "OTHER_HOST"})
     void valuesOfEverySizeComeBackFromEitherKindOfHandler(Route route) throws Exception {
         Procedure<byte[], byte[]> inPlace = new Procedure<>("in place", Codec.BYTES, Codec.BYTES);
-        server(route).handle(BYTES, bytes -> bytes).handleInPlace(inPlace, bytes -> bytes).start();
+        server(route)
+                .handle(BYTES, bytes -> bytes)
+                .handleInPlace(inPlace, bytes -> bytes)
+                .start();
         RpcClient client = client(route);
 
         for (int size : new int[] {0, 64, Frames.MAX_SHORT_BYTES, Frames.MAX_SHORT_BYTES + 1, 3 * MIB, 1}) {
@@ -77,8 +80,9 @@ class CallTest {
             });
         }
         List<String> texts = IntStream.range(0, 200).mapToObj(i -> "é" + i).toList();
-        List<CompletableFuture<String>> futures =
-                texts.stream().map(text -> client.callAsync(ECHO, text, PATIENCE)).toList();
+        List<CompletableFuture<String>> futures = texts.stream()
+                .map(text -> client.callAsync(ECHO, text, PATIENCE))
+                .toList();
 
         assertThat(futures.stream().map(CompletableFuture::join)).isEqualTo(texts);
         cluster.awaitThreads();
@@ -87,8 +91,12 @@ class CallTest {
 
     @Test
     void eachCallHasAVirtualThreadAndInPlaceHandlersShareOne() throws Exception {
-        Handler<String, String> describe = _ -> Thread.currentThread().isVirtual() + " " + Thread.currentThread().threadId();
-        server(Route.SAME_PROCESS).handle(ECHO, describe).handleInPlace(COUNT, describe).start();
+        Handler<String, String> describe = _ -> Thread.currentThread().isVirtual() + " "
+                + Thread.currentThread().threadId();
+        server(Route.SAME_PROCESS)
+                .handle(ECHO, describe)
+                .handleInPlace(COUNT, describe)
+                .start();
         RpcClient client = client(Route.SAME_PROCESS);
 
         assertThat(client.call(ECHO, "", PATIENCE)).startsWith("true").isNotEqualTo(client.call(ECHO, "", PATIENCE));
@@ -107,7 +115,10 @@ class CallTest {
             }
             default -> text;
         };
-        server(Route.SAME_HOST).handle(ECHO, failing).handleInPlace(COUNT, failing).start();
+        server(Route.SAME_HOST)
+                .handle(ECHO, failing)
+                .handleInPlace(COUNT, failing)
+                .start();
         RpcClient client = client(Route.SAME_HOST);
 
         for (Procedure<String, String> procedure : List.of(ECHO, COUNT)) {
@@ -128,7 +139,11 @@ class CallTest {
     @Test
     void aCallBeyondTheLimitIsRefusedUntilThereIsRoom() throws Exception {
         Fixtures.Gate gate = new Fixtures.Gate();
-        server(Route.SAME_HOST).maxConcurrentCalls(1).handle(HOLD, gate).handleInPlace(ECHO, text -> text).start();
+        server(Route.SAME_HOST)
+                .maxConcurrentCalls(1)
+                .handle(HOLD, gate)
+                .handleInPlace(ECHO, text -> text)
+                .start();
         RpcClient client = client(Route.SAME_HOST);
         CompletableFuture<String> first = client.callAsync(HOLD, "first", PATIENCE);
         gate.awaitEntered(1);
@@ -149,7 +164,11 @@ class CallTest {
     void aCallThatDoesNotFitItsProcedureIsRefusedWithTheReason() throws Exception {
         record Point(int x, int y) {}
         Procedure<Point, Void> draw = new Procedure<>("draw", Codec.ofRecord(Point.class), Codec.VOID);
-        server(Route.SAME_HOST).handle(ECHO, text -> text).handleStream(COUNT, (_, _) -> {}).handle(draw, _ -> null).start();
+        server(Route.SAME_HOST)
+                .handle(ECHO, text -> text)
+                .handleStream(COUNT, (_, _) -> {})
+                .handle(draw, _ -> null)
+                .start();
         RpcClient client = client(Route.SAME_HOST);
 
         assertRefused(() -> client.call(HOLD, "", PATIENCE), "'hold'", "no such procedure", "'count', 'draw', 'echo'");
@@ -220,13 +239,15 @@ class CallTest {
         Tocl here = cluster.join(Route.SAME_HOST);
         Mailbox beside = there.enroll();
         Mailbox mine = here.enroll();
-        RpcServer server = RpcServer.builder(there, "server").handle(ECHO, text -> text).start();
+        RpcServer server =
+                RpcServer.builder(there, "server").handle(ECHO, text -> text).start();
 
         mine.send(server.address(), 0, payload(1, 100));
         mine.send(server.address(), Integer.MAX_VALUE, payload(1, MIB));
         mine.flush(PATIENCE);
 
-        assertThat(RpcClient.connect(here, server.address()).call(ECHO, "hi", PATIENCE)).isEqualTo("hi");
+        assertThat(RpcClient.connect(here, server.address()).call(ECHO, "hi", PATIENCE))
+                .isEqualTo("hi");
         assertThat(mine.probe(Address.ANY, Mailbox.ANY_TAG)).isNull();
         assertThat(beside.probe(Address.ANY, Mailbox.ANY_TAG)).isNull();
     }

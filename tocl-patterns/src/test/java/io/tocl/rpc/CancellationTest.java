@@ -28,9 +28,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,7 +44,9 @@ class CancellationTest {
     private final Fixtures.Gate gate = new Fixtures.Gate();
 
     private RpcServer.Builder server(Route route) {
-        return RpcServer.builder(cluster.join(route), "server").handle(HOLD, gate).handle(ECHO, text -> text);
+        return RpcServer.builder(cluster.join(route), "server")
+                .handle(HOLD, gate)
+                .handle(ECHO, text -> text);
     }
 
     private RpcClient client(Route route) throws InterruptedException {
@@ -53,12 +55,15 @@ class CancellationTest {
 
     @Test
     void aDeadlineReachesTheHandler() throws Exception {
-        server(Route.OTHER_HOST).handle(COUNT, _ -> Call.current().timeLeft().toString()).start();
+        server(Route.OTHER_HOST)
+                .handle(COUNT, _ -> Call.current().timeLeft().toString())
+                .start();
         RpcClient client = client(Route.OTHER_HOST);
 
         assertThat(Duration.parse(client.call(COUNT, "", PATIENCE))).isBetween(PATIENCE.dividedBy(2), PATIENCE);
         assertThat(client.call(ECHO, "far", ChronoUnit.FOREVER.getDuration())).isEqualTo("far");
-        assertThatThrownBy(() -> client.call(ECHO, "", Duration.ofSeconds(-1))).isInstanceOf(ToclTimeoutException.class);
+        assertThatThrownBy(() -> client.call(ECHO, "", Duration.ofSeconds(-1)))
+                .isInstanceOf(ToclTimeoutException.class);
         assertThatThrownBy(() -> client.call(HOLD, "", Duration.ofMillis(500)))
                 .isInstanceOf(ToclTimeoutException.class)
                 .hasMessageContainingAll("'hold'", "'server'", "500 ms");
@@ -67,7 +72,9 @@ class CancellationTest {
 
     @Test
     void theServerEndsACallWhoseCallerDoesNotLook() throws Exception {
-        server(Route.SAME_PROCESS).handleStream(COUNT, (text, _) -> gate.handle(text)).start();
+        server(Route.SAME_PROCESS)
+                .handleStream(COUNT, (text, _) -> gate.handle(text))
+                .start();
 
         try (ReplyStream<String> unread = client(Route.SAME_PROCESS).stream(COUNT, "", Duration.ofMillis(500))) {
             gate.awaitInterrupted();
@@ -113,7 +120,9 @@ class CancellationTest {
                 })
                 .start();
         RpcClient client = client(Route.SAME_HOST);
-        List<ReplyStream<String>> streams = Stream.generate(() -> client.stream(COUNT, "", PATIENCE.multipliedBy(2))).limit(carriers).toList();
+        List<ReplyStream<String>> streams = Stream.generate(() -> client.stream(COUNT, "", PATIENCE.multipliedBy(2)))
+                .limit(carriers)
+                .toList();
         until("all compute", () -> computing.get() == carriers);
 
         streams.forEach(ReplyStream::close);
@@ -130,13 +139,14 @@ class CancellationTest {
 
         for (int caller = 0; caller < 4; caller++) {
             Random random = new Random(caller);
-            cluster.run(Threads.values()[caller % 2], () -> {
+            cluster.run(caller < 2 ? Threads.PLATFORM : Threads.VIRTUAL, () -> {
                 for (int i = 0; i < 100; i++) {
                     byte[] sent = payload(random.nextLong(), random.nextBoolean() ? 64 : 100_000);
                     boolean hasty = i % 4 != 0;
                     try {
                         Duration timeout = hasty ? Duration.ofNanos(1L << random.nextInt(12, 23)) : PATIENCE;
-                        assertThat(Arrays.mismatch(client.call(BYTES, sent, timeout), sent)).isEqualTo(-1);
+                        assertThat(Arrays.mismatch(client.call(BYTES, sent, timeout), sent))
+                                .isEqualTo(-1);
                     } catch (ToclTimeoutException e) {
                         assertThat(hasty).as(e.getMessage()).isTrue();
                     }
@@ -172,7 +182,9 @@ class CancellationTest {
         gate.awaitEntered(1);
 
         Task<Void> closing = cluster.run(() -> server.shutDown(PATIENCE));
-        until("calls are refused", () -> catchThrowable(() -> client.call(ECHO, "", PATIENCE)) instanceof CallRefusedException);
+        until(
+                "calls are refused",
+                () -> catchThrowable(() -> client.call(ECHO, "", PATIENCE)) instanceof CallRefusedException);
         gate.open();
 
         assertThat(held.join()).isEqualTo("done");
@@ -194,7 +206,9 @@ class CancellationTest {
         assertThatThrownBy(() -> client.call(BYTES, payload(1, MIB), MOMENT)).isInstanceOf(ToclTimeoutException.class);
         child.kill();
 
-        assertThatThrownBy(held::join).hasCauseInstanceOf(PeerLostException.class).hasMessageContaining("'child'");
+        assertThatThrownBy(held::join)
+                .hasCauseInstanceOf(PeerLostException.class)
+                .hasMessageContaining("'child'");
         gate.awaitInterrupted();
         assertThatThrownBy(() -> client.call(ECHO, "", PATIENCE)).isInstanceOf(PeerLostException.class);
         client.close();

@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
 /** Values as bytes. */
 @SuppressWarnings("ArrayRecordComponent") // arrays are among what a record may carry
 class CodecTest {
-    private record Numbers(boolean flag, byte tiny, short small, char letter, int count, long large, float score, double weight) {}
+    private record Numbers(
+            boolean flag, byte tiny, short small, char letter, int count, long large, float score, double weight) {}
 
     private record Tree(String label, List<Tree> children) {}
 
@@ -50,7 +51,9 @@ class CodecTest {
 
     @Test
     void aRecordComesBackEqual() {
-        assertThat(CODEC.decode(CODEC.encode(SAMPLE))).usingRecursiveComparison().isEqualTo(SAMPLE);
+        assertThat(CODEC.decode(CODEC.encode(SAMPLE)))
+                .usingRecursiveComparison()
+                .isEqualTo(SAMPLE);
     }
 
     @Test
@@ -67,7 +70,9 @@ class CodecTest {
             byte[] changed = bytes.clone();
             changed[random.nextInt(changed.length)] = (byte) random.nextInt();
             Throwable thrown = catchThrowable(() -> CODEC.decode(changed));
-            assertThat(thrown == null || thrown instanceof ToclException).as("%s", thrown).isTrue();
+            assertThat(thrown == null || thrown instanceof ToclException)
+                    .as("%s", thrown)
+                    .isTrue();
         }
     }
 

@@ -44,11 +44,15 @@ public final class Fixtures {
         }
 
         void awaitEntered(int calls) throws InterruptedException {
-            assertThat(entered.tryAcquire(calls, PATIENCE.toSeconds(), SECONDS)).as("handlers run").isTrue();
+            assertThat(entered.tryAcquire(calls, PATIENCE.toSeconds(), SECONDS))
+                    .as("handlers run")
+                    .isTrue();
         }
 
         void awaitInterrupted() throws InterruptedException {
-            assertThat(interrupted.tryAcquire(PATIENCE.toSeconds(), SECONDS)).as("a handler is interrupted").isTrue();
+            assertThat(interrupted.tryAcquire(PATIENCE.toSeconds(), SECONDS))
+                    .as("a handler is interrupted")
+                    .isTrue();
         }
     }
 

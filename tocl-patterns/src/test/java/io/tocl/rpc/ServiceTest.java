@@ -76,7 +76,9 @@ class ServiceTest {
             child.awaitLine("holding");
 
             worker("heir").handle(HOLD, _ -> "ran twice").start();
-            assertThat(service.awaitServers(2, PATIENCE)).extracting(Entry::name).containsExactly("child", "heir");
+            assertThat(service.awaitServers(2, PATIENCE))
+                    .extracting(Entry::name)
+                    .containsExactly("child", "heir");
             child.kill();
 
             assertThatThrownBy(held::join).hasCauseInstanceOf(PeerLostException.class);
@@ -115,7 +117,10 @@ class ServiceTest {
 
     @Test
     void aRefusedCallOrStreamGoesElsewhereUntilAllHaveRefused() throws Exception {
-        RpcServer.builder(cluster.join(Route.SAME_HOST), "unable").attributes(WORKER).handle(HOLD, gate).start();
+        RpcServer.builder(cluster.join(Route.SAME_HOST), "unable")
+                .attributes(WORKER)
+                .handle(HOLD, gate)
+                .start();
         worker("able").start();
         try (RpcService service = service(2)) {
             assertThat(answerers(service, 30)).containsOnly("able");
@@ -183,7 +188,9 @@ class ServiceTest {
         }
         service.close();
 
-        assertThatThrownBy(waiting::join).hasCauseInstanceOf(ToclException.class).hasMessageContaining("is closed");
+        assertThatThrownBy(waiting::join)
+                .hasCauseInstanceOf(ToclException.class)
+                .hasMessageContaining("is closed");
         assertRefused(service::servers, "is closed");
     }
 }
