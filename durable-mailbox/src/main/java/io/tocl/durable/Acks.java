@@ -1,5 +1,17 @@
 package io.tocl.durable;
 
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.lang.foreign.Arena;
+import java.lang.foreign.ValueLayout;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 /**
  * Which messages of a segment are acknowledged: a mapped file, so that an acknowledgement costs no system call and
  * still outlives its process. Any thread may call.
@@ -21,7 +33,7 @@ final class Acks {
     private boolean dirty;
     private boolean closed;
 
-    private Acks(Path file, int salt, Arena arena, MemorySegment whole) {
+    private Acks(Path file, int messages, int salt, Arena arena, MemorySegment whole) {
         this.file = file;
         this.salt = salt;
         this.arena = arena;
@@ -30,7 +42,12 @@ final class Acks {
         for (int word = 0; word < words.byteSize() / Long.BYTES; word++) {
             long stored = words.getAtIndex(WORD, word);
             if (stored == encode(word, (int) stored)) {
-                count += Integer.bitCount((int) stored);
+                // A loss of power may have kept the bits of messages that it took.
+                int valid = (int) ((1L << Math.min(PER_WORD, messages - word * PER_WORD)) - 1);
+                if (((int) stored & ~valid) != 0) {
+                    words.setAtIndex(WORD, word, encode(word, (int) stored & valid));
+                }
+                count += Integer.bitCount((int) stored & valid);
             } else {
                 Text.warn(Text.quote(file) + " is damaged at byte " + (word + 1) * Long.BYTES + ": up to " + PER_WORD
                         + " acknowledgements are lost, and their messages count as waiting");
@@ -50,7 +67,7 @@ final class Acks {
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
                 Arena arena = Arena.ofShared();
                 return new Acks(
-                        file, salt, arena, channel.map(FileChannel.MapMode.READ_WRITE, 0, bytesFor(messages), arena));
+                        file, messages, salt, arena, channel.map(FileChannel.MapMode.READ_WRITE, 0, bytesFor(messages), arena));
             }
         });
     }
@@ -65,7 +82,7 @@ final class Acks {
         }
         MemorySegment copy = MemorySegment.ofArray(new long[bytesFor(messages) / Long.BYTES]);
         MemorySegment.copy(stored, 0, copy, JAVA_BYTE, 0, Math.min(stored.length, bytesFor(messages)));
-        return new Acks(file, salt, Arena.global(), copy);
+        return new Acks(file, messages, salt, Arena.global(), copy);
     }
 
     int count() {

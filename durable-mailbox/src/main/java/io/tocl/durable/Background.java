@@ -1,7 +1,19 @@
 package io.tocl.durable;
 
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executors;
+import java.io.UncheckedIOException;
+import java.util.concurrent.Executor;
+import java.io.IOException;
+import java.util.function.Supplier;
+
 /** The threads of durable mail. None keeps the JVM alive. Any thread may call. */
 final class Background {
+    static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
+
     /** For short work on files. Nothing interrupts these threads. */
     static final Executor POOL = Executors.newCachedThreadPool(builder("tocl-durable-io").factory());
 

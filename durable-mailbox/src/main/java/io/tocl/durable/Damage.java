@@ -1,5 +1,8 @@
 package io.tocl.durable;
 
+import io.tocl.ToclException;
+import java.nio.file.Path;
+
 /** Stored bytes that are not as they were written. */
 final class Damage extends ToclException {
     private static final long serialVersionUID = 1;
@@ -11,7 +14,7 @@ final class Damage extends ToclException {
     }
 
     private Damage(String finding) {
-        super(finding + "; restore the file, or open its folder withSkipDamage(true) to give up what is damaged");
+        super(finding + "; restore the file, or give up what is damaged with DurableOptions.withSkipDamage");
         this.finding = finding;
     }
 

@@ -1,5 +1,26 @@
 package io.tocl.durable;
 
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
+import java.io.IOException;
+import io.tocl.ToclException;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.io.UncheckedIOException;
+import java.io.FileNotFoundException;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.AccessDeniedException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+import java.nio.file.FileAlreadyExistsException;
+import java.util.List;
+import java.util.stream.Stream;
+import java.nio.file.NotDirectoryException;
+
 /**
  * Operations on files that an interrupt does not disturb. That rules out a {@link FileChannel} on a user's thread. Any
  * thread may call.
@@ -35,7 +56,11 @@ final class Disk {
         syncFolder(parent);
     }
 
+    /** Opens a file, and makes it private to the user if it is new. */
     static RandomAccessFile openToWrite(Path file) throws IOException {
+        if (Files.notExists(file)) {
+            Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        }
         return new RandomAccessFile(file.toFile(), "rw");
     }
 
@@ -119,6 +144,7 @@ final class Disk {
                     case AccessDeniedException e -> "no permission for " + e.getFile();
                     case FileAlreadyExistsException e -> e.getFile() + " is a file, not a folder";
                     case NoSuchFileException e -> e.getFile() + " does not exist";
+                    case NotDirectoryException e -> e.getFile() + " is a file, not a folder";
                     default -> Text.messageOf(cause);
                 };
         String cure = reason.contains("No space") ? "; free some space, or lower the quota" : "";

@@ -1,5 +1,18 @@
 package io.tocl.durable;
 
+import java.nio.file.Files;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+import java.nio.file.StandardCopyOption;
+import java.lang.foreign.MemorySegment;
+import java.util.regex.Pattern;
+import java.io.IOException;
+import java.util.zip.CRC32C;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 /** A {@link LargeFile} that is being written, and is no message yet. One thread at a time uses it. */
 final class Draft implements AutoCloseable {
     private static final Pattern FILE = Pattern.compile("\\p{XDigit}{16}\\.draft");
@@ -61,8 +74,10 @@ final class Draft implements AutoCloseable {
         }
     }
 
+    /** Gives the file its final name, on the disk. */
     void moveTo(Path target) throws IOException {
         Files.move(path, target, StandardCopyOption.ATOMIC_MOVE);
+        Disk.syncFolder(target.resolveSibling("."));
     }
 
     private void writeWord(int word) throws IOException {

@@ -1,5 +1,9 @@
 package io.tocl.durable;
 
+import java.time.Duration;
+import java.util.Objects;
+import io.tocl.ToclException;
+
 /**
  * How a folder of durable mail is kept. Immutable: each {@code with} gives new options. They are not stored, so a
  * folder may be opened with others each time.

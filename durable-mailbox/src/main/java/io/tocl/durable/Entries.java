@@ -1,5 +1,9 @@
 package io.tocl.durable;
 
+import java.nio.ByteBuffer;
+import java.lang.foreign.MemorySegment;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 /**
  * The layout of one message, the same in a record and on the way to an inbox. Numbers are little-endian.
  *
@@ -11,6 +15,8 @@ package io.tocl.durable;
  */
 final class Entries {
     static final int HEADER_BYTES = 16;
+
+    static final int LARGE_BYTES = HEADER_BYTES + 2 * Long.BYTES;
 
     /** A longer payload gets a file of its own. */
     static final int MOST_PAYLOAD_BYTES = 1 << 20;
@@ -24,8 +30,7 @@ final class Entries {
     private static final int TAG_AT = 8;
     private static final int LENGTH_AT = 12;
     private static final int LARGE = -1;
-    private static final int LARGE_BYTES = HEADER_BYTES + 2 * Long.BYTES;
-
+    
     private Entries() {}
 
     static void put(ByteBuffer out, long sequence, int tag, MemorySegment payload) {
@@ -35,8 +40,8 @@ final class Entries {
         out.position(out.position() + length);
     }
 
-    static void putLarge(ByteBuffer out, long sequence, int tag, long length, long salt) {
-        out.putLong(sequence).putInt(tag).putInt(LARGE).putLong(length).putLong(salt);
+    static void putLarge(ByteBuffer out, long sequence, int tag, Draft draft) {
+        out.putLong(sequence).putInt(tag).putInt(LARGE).putLong(draft.length).putLong(draft.salt);
     }
 
     static long sequence(ByteBuffer bytes, int at) {
@@ -57,6 +62,12 @@ final class Entries {
 
     static long salt(ByteBuffer bytes, int at) {
         return bytes.getLong(at + HEADER_BYTES + Long.BYTES);
+    }
+
+    /** Tells whether a well-formed entry with its payload lies between {@code at} and the buffer's limit. */
+    static boolean isSmallWithin(ByteBuffer bytes, int at) {
+        int room = bytes.limit() - at - HEADER_BYTES;
+        return room >= 0 && tag(bytes, at) >= 0 && Integer.compareUnsigned(bytes.getInt(at + LENGTH_AT), room) <= 0;
     }
 
     /** Returns the distance to the next entry. */

@@ -1,5 +1,13 @@
 package io.tocl.durable;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.nio.file.StandardOpenOption;
+import java.io.IOException;
+import java.nio.channels.AsynchronousFileChannel;
+import io.tocl.ToclException;
+import java.nio.file.Path;
+import java.util.Set;
+
 /** The sole right to change a folder. The system takes it from a process that dies. Any thread may call. */
 final class FolderLock implements AutoCloseable {
     /** The folders that this JVM holds. To open and close one of their lock files again would drop its lock. */

@@ -1,11 +1,21 @@
 package io.tocl.durable;
 
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.Condition;
+import java.util.Objects;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import io.tocl.ToclException;
+
 /** Lets all who ask for a sync at about the same time share one. Any thread may call. */
 final class GroupSync {
     private final Runnable sync;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition gathered = lock.newCondition();
     private CompletableFuture<Void> next = new CompletableFuture<>();
+    private @Nullable CompletableFuture<Void> relay;
     private int asking;
     private int expected;
     private boolean running;
@@ -41,6 +51,20 @@ final class GroupSync {
         }
     }
 
+    /** Like {@link #request}, but the future is the caller's own, and is completed on another thread than the sync's. */
+    CompletableFuture<Void> requestRelayed() {
+        lock.lock();
+        try {
+            CompletableFuture<Void> round = request();
+            if (relay == null) {
+                relay = round.whenCompleteAsync((_, _) -> {}, Background.POOL);
+            }
+            return relay.copy();
+        } finally {
+            lock.unlock();
+        }
+    }
+
     private void run() {
         long lastSyncNs = 0;
         while (true) {
@@ -56,6 +80,7 @@ final class GroupSync {
                 round = next;
                 served = asking;
                 next = new CompletableFuture<>();
+                relay = null;
                 asking = 0;
                 expected = 0;
             } finally {

@@ -1,5 +1,7 @@
 package io.tocl.durable;
 
+import java.security.SecureRandom;
+
 /**
  * Whose folder this is.
  *

@@ -1,5 +1,11 @@
 package io.tocl.durable;
 
+import java.nio.ByteBuffer;
+import java.io.IOException;
+import java.util.zip.CRC32C;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+
 /**
  * The payload of a message that is too long for a record, in a file of its own. So no size depends on Chronicle's
  * blocks, and nobody waits while it is written. One thread at a time uses an instance.

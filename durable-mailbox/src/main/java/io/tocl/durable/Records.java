@@ -1,5 +1,8 @@
 package io.tocl.durable;
 
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+
 /**
  * The layout of a record: one Chronicle document, with one or more messages from one source. Numbers are
  * little-endian. An instance builds one record at a time, for one thread at a time.

@@ -1,5 +1,17 @@
 package io.tocl.durable;
 
+import java.util.Map;
+import java.time.LocalDate;
+import java.util.concurrent.locks.ReentrantLock;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.time.format.DateTimeFormatter;
+import java.nio.file.Files;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+
 /**
  * One file of a queue, with its acknowledgements and its large messages. It grows until it is sealed, and is deleted
  * whole once all its messages are acknowledged. A message's ordinal is its place in its segment, from 0. Only the
@@ -19,15 +31,16 @@ final class Segment {
     /** Held during a sync, so that of two threads neither misses a failure that the system reports only once. */
     private final ReentrantLock syncing = new ReentrantLock();
 
-    private @Nullable IOException syncFailure;
+    private volatile @Nullable IOException syncFailure;
 
-    /** Written before {@link #end} and {@link #sealed}, and read after one of them or under the store's lock. */
+    /** Written before {@link #end} and {@link #sealed}. Who has not read those since may see an older value. */
     private int count;
 
     private long otherBytes;
     private volatile int end;
     private volatile int synced;
     private volatile boolean sealed;
+    private volatile boolean abandoned;
     private volatile @Nullable Acks acks;
 
     /** Makes one that is empty and can grow. */
@@ -104,7 +117,7 @@ final class Segment {
 
     /** Tells whether nothing in it will be needed again. */
     boolean isSpent() {
-        return sealed && acknowledged() >= count;
+        return sealed && (abandoned || acknowledged() >= count);
     }
 
     /** Returns 0 until its acknowledgements are open. */
@@ -113,25 +126,50 @@ final class Segment {
         return open == null ? 0 : open.count();
     }
 
-    @Nullable
-    Acks acks() {
-        return acks;
+    /** Makes a sealed one spent, whatever is acknowledged. */
+    void abandon() {
+        abandoned = true;
     }
 
-    void setAcks(Acks opened) {
-        acks = opened;
+    /** Opens its acknowledgements with room for so many messages, unless they are open. */
+    synchronized Acks openAcks(int messages) throws IOException {
+        Acks open = acks;
+        if (open == null) {
+            open = Acks.open(acksFile(), messages, salt);
+            acks = open;
+        }
+        return open;
+    }
+
+    /** Does what {@link Acks#add} does. */
+    boolean acknowledge(int from, int to) {
+        Acks open = acks;
+        return open != null && open.add(from, to);
+    }
+
+    void syncAcks() throws IOException {
+        Acks open = acks;
+        if (open != null) {
+            open.sync();
+        }
+    }
+
+    boolean hasFailed() {
+        return syncFailure != null;
     }
 
     Manifest.Listing listing() {
-        return new Manifest.Listing(number, end, count, otherBytes, sealed && synced == end);
+        boolean settled = sealed && synced == end; // first, so that the figures are final if it is
+        return new Manifest.Listing(number, end, count, otherBytes, settled);
     }
 
     /** Forces all that was written to the disk. After one failure, nothing tells what is there, so all calls fail. */
     void sync() throws IOException {
         syncing.lock();
         try {
-            if (syncFailure != null) {
-                throw syncFailure;
+            IOException earlier = syncFailure;
+            if (earlier != null) {
+                throw earlier;
             }
             int written = end;
             if (synced < written) {

@@ -1,5 +1,10 @@
 package io.tocl.durable;
 
+import java.nio.ByteBuffer;
+import java.io.IOException;
+import java.util.zip.CRC32C;
+import java.io.RandomAccessFile;
+
 /**
  * Reads the records of a segment's file in order, and checks each. Chronicle's own reader is no use here: it takes a
  * zeroed length for the end of the queue, and follows a damaged one into memory that may crash the JVM. One thread at a
@@ -91,6 +96,11 @@ final class SegmentReader implements AutoCloseable {
         return nextNonZero(marked ? position + Integer.BYTES : position, limit) < limit;
     }
 
+    /** Tells whether a short stretch holds only zeros. */
+    boolean isZero(int from, int to) throws IOException {
+        return nextNonZero(from, to) == to;
+    }
+
     /** Returns the buffer that holds the record. It and the offsets below are valid until the reader moves. */
     ByteBuffer bytes() {
         return window;
@@ -153,9 +163,9 @@ final class SegmentReader implements AutoCloseable {
     private int nextNonZero(int from, int limit) throws IOException {
         int at = from;
         while (load(at, 1, limit)) {
-            int zeros = Disk.leadingZeros(window.array(), at - windowStart, windowEnd - windowStart);
+            int zeros = Disk.leadingZeros(window.array(), at - windowStart, Math.min(windowEnd, limit) - windowStart);
             at += zeros;
-            if (at < windowEnd && window.get(at - windowStart) != 0) {
+            if (at < Math.min(windowEnd, limit) && window.get(at - windowStart) != 0) {
                 return at - at % Integer.BYTES;
             }
         }

@@ -1,5 +1,8 @@
 package io.tocl.durable;
 
+import java.util.Objects;
+import io.tocl.ToclException;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import java.lang.System.Logger.Level;
 
 /** Names as they are checked and shown, and the log. Any thread may call. */

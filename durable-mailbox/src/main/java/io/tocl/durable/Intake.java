@@ -1,0 +1,268 @@
+package io.tocl.durable;
+
+import java.nio.ByteBuffer;
+import io.tocl.Address;
+import java.util.Objects;
+import io.tocl.Transfer;
+import io.tocl.Envelope;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import io.tocl.ToclException;
+import java.lang.foreign.MemorySegment;
+import io.tocl.ToclTimeoutException;
+import io.tocl.Mailbox;
+import java.time.Duration;
+import java.util.List;
+import io.tocl.Tocl;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+/**
+ * The thread that takes frames into an inbox. It drops what the inbox has already, syncs once for all that came
+ * together, and only then replies. It waits for no sender and for no room, so one cannot hold up the others. Any thread
+ * may call.
+ */
+final class Intake {
+    private static final int ROUND_FRAMES = 64;
+    private static final Duration IDLE = Duration.ofSeconds(1);
+    private static final long LEAST_PAUSE_NS = 20_000;
+    private static final long MOST_PAUSE_NS = 10_000_000;
+
+    /** A large message of which some parts have come. */
+    private record Partial(Address from, long sequence, Draft draft, Transfer<Void> gone) {
+        void close() {
+            gone.cancel();
+            draft.close();
+        }
+    }
+
+    private final Tocl tocl;
+    private final Mailbox mailbox;
+    private final Store store;
+    private final Thread thread;
+    private final Trouble trouble = new Trouble();
+    private final Map<Address, Frames.Reply> replies = new HashMap<>();
+
+    /** Each takes over 1 MiB of the quota, which so bounds them. */
+    private final Map<Source, Partial> partials = new HashMap<>();
+
+    private ByteBuffer frame = Disk.buffer(0);
+    private volatile boolean stopped;
+    private volatile @Nullable ToclException failure;
+
+    private Intake(Tocl tocl, Mailbox mailbox, Store store) {
+        this.tocl = tocl;
+        this.mailbox = mailbox;
+        this.store = store;
+        thread = Background.builder("tocl-durable-intake").unstarted(this::run);
+    }
+
+    /** Starts one. The store must not wait for room. */
+    static Intake start(Tocl tocl, Store store) {
+        Intake intake = new Intake(tocl, tocl.enroll(Frames.inboxName(store.identity().name())), store);
+        intake.thread.start();
+        return intake;
+    }
+
+    /** Throws if no more mail can come. */
+    void checkRunning() {
+        ToclException known = failure;
+        if (known != null) {
+            throw new ToclException(store.identity() + " takes no more mail: " + Text.messageOf(known), known);
+        }
+    }
+
+    void close() {
+        stopped = true;
+        thread.interrupt();
+        Background.join(thread);
+        try {
+            mailbox.close();
+        } catch (ToclException _) {
+            // A sender that misses a reply sends again.
+        }
+    }
+
+    private void run() {
+        try {
+            long pauseNs = LEAST_PAUSE_NS;
+            while (!stopped) {
+                if (mailbox.drain(this::onFrame, ROUND_FRAMES) > 0) {
+                    reply();
+                    pauseNs = LEAST_PAUSE_NS;
+                } else if (!awaitEnvelope()) {
+                    dropOrphans();
+                } else if (mailbox.drain(this::onFrame, ROUND_FRAMES) > 0) {
+                    reply();
+                } else {
+                    // The data follows. A receive would wait for it, even if its sender is frozen.
+                    LockSupport.parkNanos(pauseNs);
+                    pauseNs = Math.min(pauseNs + pauseNs / 4, MOST_PAUSE_NS);
+                }
+            }
+        } catch (InterruptedException _) {
+            // Only close() interrupts.
+        } catch (ToclException e) {
+            failure = e;
+            store.readable.fire();
+        } finally {
+            partials.values().forEach(Partial::close);
+        }
+    }
+
+    private boolean awaitEnvelope() throws InterruptedException {
+        Transfer<Envelope> probe = mailbox.probeAsync(Address.ANY, Mailbox.ANY_TAG);
+        try {
+            probe.await(IDLE);
+            return true;
+        } catch (ToclTimeoutException _) {
+            return false;
+        } finally {
+            probe.cancel();
+        }
+    }
+
+    private void onFrame(Address from, int kind, MemorySegment bytes) {
+        Frames.Reply before = replies.getOrDefault(from, new Frames.Reply(0, ""));
+        if (!before.refusal().isEmpty()) {
+            return;
+        }
+        try {
+            take(from, kind, bytes);
+            replies.put(from, new Frames.Reply(before.frames() + 1, ""));
+        } catch (ToclException e) {
+            replies.put(from, new Frames.Reply(before.frames(), Text.messageOf(e)));
+            dropOrphans();
+        } catch (InterruptedException _) {
+            replies.put(from, new Frames.Reply(before.frames(), "it is closing"));
+        }
+    }
+
+    private void take(Address from, int kind, MemorySegment bytes) throws InterruptedException {
+        require(bytes.byteSize() >= Frames.SOURCE_AT && bytes.byteSize() <= Frames.MOST_BYTES, from);
+        int length = (int) bytes.byteSize();
+        if (frame.capacity() < length) {
+            frame = Disk.buffer(Math.clamp(2L * frame.capacity(), length, Frames.MOST_BYTES));
+        }
+        MemorySegment.copy(bytes, JAVA_BYTE, 0, frame.clear().limit(length).array(), 0, length);
+        int sourceBytes = frame.getShort(Frames.SOURCE_BYTES_AT);
+        require(frame.get(0) == Frames.VERSION && (kind == Frames.ENTRIES || kind == Frames.PART), from);
+        require(sourceBytes > Long.BYTES && sourceBytes <= Math.min(Source.MOST_BYTES, length - Frames.SOURCE_AT), from);
+        Source source = Source.read(frame, Frames.SOURCE_AT, sourceBytes);
+        require(source.toBytes().length == sourceBytes, from);
+        long mark = store.markOf(source);
+        if (mark < frame.getLong(Frames.PREVIOUS_AT)) {
+            throw new ToclException("an earlier frame was not stored");
+        }
+        frame.position(Frames.SOURCE_AT + sourceBytes);
+        if (kind == Frames.ENTRIES) {
+            takeEntries(from, source, mark);
+        } else {
+            takePart(from, source, mark);
+        }
+    }
+
+    private void takeEntries(Address from, Source source, long mark) throws InterruptedException {
+        int count = frame.getInt(Frames.NUMBER_AT);
+        require(count <= Entries.MOST_COUNT && frame.remaining() <= Entries.MOST_BYTES, from);
+        int fresh = 0;
+        long last = 0;
+        int at = frame.position();
+        for (int left = count; left > 0; left--) {
+            require(Entries.isSmallWithin(frame, at) && Entries.sequence(frame, at) > last, from);
+            last = Entries.sequence(frame, at);
+            at += Entries.size(frame, at);
+            if (last <= mark) {
+                frame.position(at);
+            } else {
+                fresh++;
+            }
+        }
+        require(at == frame.limit(), from);
+        if (fresh > 0) {
+            drop(source);
+            store.appendEntries(source, frame, fresh, last);
+        }
+    }
+
+    private void takePart(Address from, Source source, long mark) throws InterruptedException {
+        require(frame.remaining() > Frames.PART_HEADER_BYTES, from);
+        int tag = frame.getInt(Frames.NUMBER_AT);
+        long sequence = frame.getLong();
+        long length = frame.getLong();
+        long offset = frame.getLong();
+        require(tag >= 0 && length > Entries.MOST_PAYLOAD_BYTES && length < Long.MAX_VALUE / 2, from);
+        if (sequence <= mark) {
+            return;
+        }
+        if (offset == 0) {
+            drop(source);
+            Draft draft = store.draft(length);
+            try {
+                partials.put(source, new Partial(from, sequence, draft, tocl.whenGone(from)));
+            } catch (ToclException e) {
+                draft.close();
+                throw e;
+            }
+        }
+        Partial partial = partials.get(source);
+        if (partial == null || !partial.from.equals(from) || partial.sequence != sequence) {
+            throw new ToclException("an earlier part was not stored");
+        }
+        Draft draft = partial.draft;
+        try {
+            require(offset == draft.offset() && frame.remaining() == draft.nextPartBytes(), from);
+            draft.write(MemorySegment.ofBuffer(frame));
+            if (draft.nextPartBytes() == 0) {
+                store.appendDraft(source, sequence, tag, draft);
+                drop(source);
+            }
+        } catch (ToclException e) {
+            drop(source);
+            throw e;
+        }
+    }
+
+    private void reply() {
+        try {
+            store.storeNow();
+        } catch (ToclException e) {
+            replies.replaceAll((_, _) -> new Frames.Reply(0, Text.messageOf(e)));
+            failure = e;
+            store.readable.fire();
+        }
+        replies.forEach((to, reply) -> {
+            try {
+                mailbox.sendAsync(to, Frames.REPLY, MemorySegment.ofArray(reply.toBytes()));
+            } catch (ToclException _) {
+                // That sender is gone, and its successor sends again.
+            }
+        });
+        replies.clear();
+    }
+
+    private void drop(Source source) {
+        Partial partial = partials.remove(source);
+        if (partial != null) {
+            partial.close();
+        }
+    }
+
+    private void dropOrphans() {
+        for (Source source : List.copyOf(partials.keySet())) {
+            if (Objects.requireNonNull(partials.get(source)).gone.isDone()) {
+                drop(source);
+            }
+        }
+    }
+
+    private void require(boolean wellFormed, Address from) {
+        if (!wellFormed) {
+            String reason = "a message from " + from + " is no durable mail of version " + Frames.VERSION
+                    + "; send with a DurableSender of the same ToCL";
+            trouble.report(store.identity() + " refuses: " + reason);
+            throw new ToclException(reason);
+        }
+    }
+}
