@@ -1,16 +1,17 @@
 package io.tocl.durable;
 
-import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
-import java.lang.foreign.Arena;
-import java.lang.foreign.ValueLayout;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import java.nio.file.StandardOpenOption;
 
 /**
  * Which messages of a segment are acknowledged: a mapped file, so that an acknowledgement costs no system call and
@@ -67,7 +68,11 @@ final class Acks {
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
                 Arena arena = Arena.ofShared();
                 return new Acks(
-                        file, messages, salt, arena, channel.map(FileChannel.MapMode.READ_WRITE, 0, bytesFor(messages), arena));
+                        file,
+                        messages,
+                        salt,
+                        arena,
+                        channel.map(FileChannel.MapMode.READ_WRITE, 0, bytesFor(messages), arena));
             }
         });
     }

@@ -1,12 +1,12 @@
 package io.tocl.durable;
 
-import java.nio.file.Files;
-import java.nio.ByteBuffer;
-import java.util.Objects;
-import java.nio.file.StandardCopyOption;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Objects;
 import net.openhft.chronicle.bytes.Bytes;
 import net.openhft.chronicle.bytes.SyncMode;
 import net.openhft.chronicle.queue.ChronicleQueue;

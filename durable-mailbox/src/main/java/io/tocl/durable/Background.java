@@ -1,13 +1,13 @@
 package io.tocl.durable;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executors;
-import java.io.UncheckedIOException;
 import java.util.concurrent.Executor;
-import java.io.IOException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** The threads of durable mail. None keeps the JVM alive. Any thread may call. */
@@ -15,7 +15,8 @@ final class Background {
     static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
 
     /** For short work on files. Nothing interrupts these threads. */
-    static final Executor POOL = Executors.newCachedThreadPool(builder("tocl-durable-io").factory());
+    static final Executor POOL =
+            Executors.newCachedThreadPool(builder("tocl-durable-io").factory());
 
     /**
      * Work on files.
@@ -30,7 +31,10 @@ final class Background {
     private Background() {}
 
     static Thread.Builder builder(String name) {
-        return Thread.ofPlatform().daemon().inheritInheritableThreadLocals(false).name(name);
+        return Thread.ofPlatform()
+                .daemon()
+                .inheritInheritableThreadLocals(false)
+                .name(name);
     }
 
     /** Does the work on another thread and waits for it, because an interrupt closes the channel that is in use. */

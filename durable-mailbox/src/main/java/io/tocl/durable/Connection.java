@@ -1,19 +1,19 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
 import io.tocl.Address;
-import io.tocl.Transfer;
-import java.util.ArrayDeque;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import io.tocl.ToclException;
-import java.util.concurrent.TimeUnit;
-import java.lang.foreign.MemorySegment;
 import io.tocl.Mailbox;
-import java.util.Deque;
-import java.time.Duration;
 import io.tocl.Message;
 import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.Transfer;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The frames from one queue of an outbox to one incarnation of its inbox. Only the forwarder's thread uses it. */
 final class Connection {
@@ -30,8 +30,6 @@ final class Connection {
 
     /** How often a silent inbox is checked for being closed. */
     private static final Duration CHECK = Duration.ofMillis(50);
-
-    private static final long IDLE_NS = TimeUnit.HOURS.toNanos(1);
 
     /** A frame that is not confirmed. Once it is, the messages from its place to just before {@code to} are. */
     private record Sent(Cursor.Place place, int to) {}
@@ -81,7 +79,7 @@ final class Connection {
             } else {
                 long ticket = store.readable.arm();
                 if (sendNext() == 0) {
-                    store.readable.await(ticket, System.nanoTime() + IDLE_NS);
+                    store.readable.await(ticket);
                 }
             }
             atThisGo = 0;

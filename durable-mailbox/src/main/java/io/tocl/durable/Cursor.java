@@ -1,9 +1,9 @@
 package io.tocl.durable;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through the messages of a folder that are not acknowledged, in order. One thread at a time uses it. */

@@ -1,25 +1,25 @@
 package io.tocl.durable;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
-import java.io.IOException;
 import io.tocl.ToclException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.io.UncheckedIOException;
-import java.io.FileNotFoundException;
-import java.nio.channels.AsynchronousFileChannel;
-import java.nio.file.AccessDeniedException;
-import java.io.RandomAccessFile;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
-import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import java.nio.file.NotDirectoryException;
 
 /**
  * Operations on files that an interrupt does not disturb. That rules out a {@link FileChannel} on a user's thread. Any
@@ -139,15 +139,15 @@ final class Disk {
 
     /** Returns what to throw when {@code action}, as in "write to", has failed on {@code path}. */
     static ToclException failure(String action, Path path, IOException cause) {
-        String reason =
-                switch (cause) {
-                    case AccessDeniedException e -> "no permission for " + e.getFile();
-                    case FileAlreadyExistsException e -> e.getFile() + " is a file, not a folder";
-                    case NoSuchFileException e -> e.getFile() + " does not exist";
-                    case NotDirectoryException e -> e.getFile() + " is a file, not a folder";
-                    default -> Text.messageOf(cause);
-                };
+        String reason = switch (cause) {
+            case AccessDeniedException e -> "no permission for " + e.getFile();
+            case FileAlreadyExistsException e -> e.getFile() + " is a file, not a folder";
+            case NoSuchFileException e -> e.getFile() + " does not exist";
+            case NotDirectoryException e -> e.getFile() + " is a file, not a folder";
+            default -> Text.messageOf(cause);
+        };
         String cure = reason.contains("No space") ? "; free some space, or lower the quota" : "";
-        return new ToclException("cannot " + action + " " + Text.quote(path) + ": " + Text.oneLine(reason) + cure, cause);
+        return new ToclException(
+                "cannot " + action + " " + Text.quote(path) + ": " + Text.oneLine(reason) + cure, cause);
     }
 }

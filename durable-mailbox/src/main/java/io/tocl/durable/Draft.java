@@ -1,17 +1,18 @@
 package io.tocl.durable;
 
-import java.nio.file.Files;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
-import java.nio.file.StandardCopyOption;
-import java.lang.foreign.MemorySegment;
 import java.util.regex.Pattern;
-import java.io.IOException;
 import java.util.zip.CRC32C;
-import java.io.RandomAccessFile;
-import java.nio.file.Path;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 /** A {@link LargeFile} that is being written, and is no message yet. One thread at a time uses it. */
 final class Draft implements AutoCloseable {

@@ -1,14 +1,14 @@
 package io.tocl.durable;
 
-import java.time.Duration;
-import java.util.Objects;
-import java.util.concurrent.locks.ReentrantLock;
 import io.tocl.Tocl;
-import java.util.concurrent.atomic.AtomicBoolean;
 import io.tocl.ToclException;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The receiving end of durable mail: a name, and an inbox in a folder. Mail flows in while it is open, whether or not

@@ -1,8 +1,8 @@
 package io.tocl.durable;
 
+import io.tocl.ToclException;
 import java.time.Duration;
 import java.util.Objects;
-import io.tocl.ToclException;
 
 /**
  * How a folder of durable mail is kept. Immutable: each {@code with} gives new options. They are not stored, so a

@@ -1,24 +1,24 @@
 package io.tocl.durable;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BooleanSupplier;
-import java.util.Objects;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.concurrent.locks.ReentrantLock;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import io.tocl.ToclException;
-import java.util.concurrent.CompletableFuture;
-import java.lang.foreign.MemorySegment;
-import io.tocl.ToclTimeoutException;
 import io.tocl.Mailbox;
+import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.stream.Collectors;
-import io.tocl.Tocl;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sending end of durable mail: a name, and an outbox in a folder. A message stays there until the {@link

@@ -1,8 +1,9 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
-import java.lang.foreign.MemorySegment;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
 
 /**
  * The layout of one message, the same in a record and on the way to an inbox. Numbers are little-endian.
@@ -30,7 +31,7 @@ final class Entries {
     private static final int TAG_AT = 8;
     private static final int LENGTH_AT = 12;
     private static final int LARGE = -1;
-    
+
     private Entries() {}
 
     static void put(ByteBuffer out, long sequence, int tag, MemorySegment payload) {

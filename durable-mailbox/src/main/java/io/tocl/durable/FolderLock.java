@@ -1,12 +1,12 @@
 package io.tocl.durable;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.file.StandardOpenOption;
+import io.tocl.ToclException;
 import java.io.IOException;
 import java.nio.channels.AsynchronousFileChannel;
-import io.tocl.ToclException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The sole right to change a folder. The system takes it from a process that dies. Any thread may call. */
 final class FolderLock implements AutoCloseable {
@@ -55,8 +55,8 @@ final class FolderLock implements AutoCloseable {
     }
 
     private static ToclException inUse(Path folder, String where) {
-        return new ToclException(
-                "the folder " + Text.quote(folder) + " is in use " + where + "; close it there, or take another folder");
+        return new ToclException("the folder " + Text.quote(folder) + " is in use " + where
+                + "; close it there, or take another folder");
     }
 
     /** Is called once. */

@@ -1,14 +1,14 @@
 package io.tocl.durable;
 
 import io.tocl.Address;
-import java.util.function.BooleanSupplier;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import io.tocl.ToclException;
 import io.tocl.PeerLostException;
-import io.tocl.ToclTimeoutException;
-import java.time.Duration;
 import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The thread that moves one queue of an outbox to its inbox, wherever that is now. It acknowledges a message once the
@@ -18,6 +18,7 @@ final class Forwarder {
     private static final Duration LONG_WAIT = Duration.ofMinutes(1);
     private static final long LEAST_PAUSE_MS = 4;
     private static final long MOST_PAUSE_MS = 500;
+    private static final long DAMAGE_PAUSE_MS = 10_000;
 
     final Store store;
 
@@ -108,7 +109,7 @@ final class Forwarder {
             while (!stopped) {
                 attempt();
                 pauseMs = Math.clamp(2 * pauseMs, LEAST_PAUSE_MS, MOST_PAUSE_MS);
-                Thread.sleep(pauseMs);
+                Thread.sleep(damage == null ? pauseMs : DAMAGE_PAUSE_MS);
             }
         } catch (InterruptedException _) {
             // Only stop() interrupts.
@@ -122,6 +123,7 @@ final class Forwarder {
                 cursor.returnTo(restart);
                 restart = null;
             }
+            awaitMail();
             Address inbox = lookUp();
             Connection connection = new Connection(tocl, inbox, store, cursor, this::onStored);
             try {
@@ -141,6 +143,13 @@ final class Forwarder {
         } catch (ToclException e) {
             report(e);
         }
+    }
+
+    private void awaitMail() throws IOException, InterruptedException {
+        for (long ticket = store.readable.arm(); !cursor.next(); ticket = store.readable.arm()) {
+            store.readable.await(ticket);
+        }
+        cursor.returnTo(cursor.place());
     }
 
     private Address lookUp() throws InterruptedException {

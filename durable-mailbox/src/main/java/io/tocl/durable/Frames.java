@@ -1,8 +1,9 @@
 package io.tocl.durable;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * What an outbox and an inbox say to each other, in ordinary messages. Numbers are little-endian.

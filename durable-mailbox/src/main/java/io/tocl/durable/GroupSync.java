@@ -1,13 +1,13 @@
 package io.tocl.durable;
 
-import java.util.concurrent.TimeUnit;
+import io.tocl.ToclException;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
-import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
-import io.tocl.ToclException;
 
 /** Lets all who ask for a sync at about the same time share one. Any thread may call. */
 final class GroupSync {

@@ -1,7 +1,7 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /** The segment that takes new records. Only the holder of the store's lock uses it. */
 final class Head {
@@ -30,7 +30,7 @@ final class Head {
             return new Head(segment, Appender.create(segment.file(), mostBytes), mostBytes, mostMessages);
         } catch (IOException | RuntimeException e) {
             Disk.closeQuietly(segment::delete);
-            throw e;
+            throw e instanceof IOException failure ? failure : new IOException(e); // Chronicle's are unchecked
         }
     }
 

@@ -1,22 +1,23 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
 import io.tocl.Address;
-import java.util.Objects;
-import io.tocl.Transfer;
 import io.tocl.Envelope;
-import java.util.Map;
+import io.tocl.Mailbox;
+import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import io.tocl.Transfer;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import io.tocl.ToclException;
-import java.lang.foreign.MemorySegment;
-import io.tocl.ToclTimeoutException;
-import io.tocl.Mailbox;
-import java.time.Duration;
-import java.util.List;
-import io.tocl.Tocl;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 /**
  * The thread that takes frames into an inbox. It drops what the inbox has already, syncs once for all that came
@@ -60,7 +61,8 @@ final class Intake {
 
     /** Starts one. The store must not wait for room. */
     static Intake start(Tocl tocl, Store store) {
-        Intake intake = new Intake(tocl, tocl.enroll(Frames.inboxName(store.identity().name())), store);
+        Intake intake =
+                new Intake(tocl, tocl.enroll(Frames.inboxName(store.identity().name())), store);
         intake.thread.start();
         return intake;
     }
@@ -148,7 +150,9 @@ final class Intake {
         MemorySegment.copy(bytes, JAVA_BYTE, 0, frame.clear().limit(length).array(), 0, length);
         int sourceBytes = frame.getShort(Frames.SOURCE_BYTES_AT);
         require(frame.get(0) == Frames.VERSION && (kind == Frames.ENTRIES || kind == Frames.PART), from);
-        require(sourceBytes > Long.BYTES && sourceBytes <= Math.min(Source.MOST_BYTES, length - Frames.SOURCE_AT), from);
+        require(
+                sourceBytes > Long.BYTES && sourceBytes <= Math.min(Source.MOST_BYTES, length - Frames.SOURCE_AT),
+                from);
         Source source = Source.read(frame, Frames.SOURCE_AT, sourceBytes);
         require(source.toBytes().length == sourceBytes, from);
         long mark = store.markOf(source);

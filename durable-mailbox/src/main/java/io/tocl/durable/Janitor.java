@@ -1,12 +1,12 @@
 package io.tocl.durable;
 
-import java.util.concurrent.TimeUnit;
+import io.tocl.ToclException;
+import java.io.IOException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.io.IOException;
-import io.tocl.ToclException;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** Runs a store's chores in the background, one at a time: once a second, and when woken. Any thread may call. */
 final class Janitor {

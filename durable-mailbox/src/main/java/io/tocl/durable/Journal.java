@@ -1,16 +1,16 @@
 package io.tocl.durable;
 
-import java.util.List;
 import io.tocl.Mailbox;
-import java.util.Objects;
-import java.util.ArrayDeque;
-import java.util.Comparator;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import io.tocl.ToclException;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Deque;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records what an ordinary mailbox receives, and reads a recording, an inbox or an outbox. To read takes no lock,

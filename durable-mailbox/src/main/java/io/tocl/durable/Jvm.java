@@ -1,8 +1,8 @@
 package io.tocl.durable;
 
+import io.tocl.ToclException;
 import java.util.List;
 import java.util.stream.Collectors;
-import io.tocl.ToclException;
 
 /** What Chronicle Queue needs of the JVM. This class loads none of Chronicle's. Any thread may call. */
 final class Jvm {

@@ -1,10 +1,10 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
-import java.util.zip.CRC32C;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.zip.CRC32C;
 
 /**
  * The payload of a message that is too long for a record, in a file of its own. So no size depends on Chronicle's

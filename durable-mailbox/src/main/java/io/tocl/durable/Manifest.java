@@ -1,13 +1,14 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import io.tocl.ToclException;
-import java.util.stream.Stream;
-import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tocl.ToclException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * What a folder holds. Immutable. Its stored form is little-endian, and a text is a 16-bit length and UTF-8:

@@ -1,16 +1,17 @@
 package io.tocl.durable;
 
-import java.nio.file.Files;
-import java.nio.ByteBuffer;
-import java.util.List;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.tocl.ToclException;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
-import io.tocl.ToclException;
-import java.io.RandomAccessFile;
-import java.nio.file.Path;
-import java.nio.ByteOrder;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
 /**
  * The two copies of a folder's {@link Manifest}. They are overwritten in place, one after the other, so that a crash

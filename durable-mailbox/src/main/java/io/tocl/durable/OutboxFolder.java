@@ -1,13 +1,14 @@
 package io.tocl.durable;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
-import java.security.MessageDigest;
 import java.util.regex.Pattern;
-import java.io.IOException;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Where the queues of an outbox lie: each in a folder that is called after a hash of its receiver's name. */
 final class OutboxFolder {

@@ -1,12 +1,12 @@
 package io.tocl.durable;
 
+import io.tocl.Envelope;
+import io.tocl.ToclException;
+import io.tocl.Transfer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import io.tocl.Transfer;
-import java.util.function.Consumer;
-import io.tocl.Envelope;
 import java.util.concurrent.locks.ReentrantLock;
-import io.tocl.ToclException;
+import java.util.function.Consumer;
 
 /** A receive that is recorded once, before anybody learns that it is done and may reuse its memory. Any thread may call. */
 final class RecordedTransfer implements Transfer<Envelope> {

@@ -1,14 +1,14 @@
 package io.tocl.durable;
 
 import io.tocl.Address;
-import java.lang.foreign.Arena;
-import io.tocl.Pieces;
 import io.tocl.Envelope;
-import java.lang.foreign.MemorySegment;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicBoolean;
+import io.tocl.Pieces;
 import io.tocl.ToclException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Adds received messages to a recording. It never throws meanwhile, since that would lose one. Any thread may call. */
 final class Recorder implements AutoCloseable {
@@ -28,7 +28,8 @@ final class Recorder implements AutoCloseable {
         FolderLock lock = FolderLock.acquire(folder);
         try {
             // The only wait is for the oldest segment to be deleted.
-            DurableOptions patient = options.withQuotaWait(DurableOptions.defaults().quotaWait());
+            DurableOptions patient =
+                    options.withQuotaWait(DurableOptions.defaults().quotaWait());
             return new Recorder(lock, Store.open(folder, Identity.create(Identity.Role.RECORDING, "", ""), patient));
         } catch (RuntimeException e) {
             lock.close();

@@ -1,8 +1,8 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 
 /** Finds out what a segment holds that was being written when the manifest was. Any thread may call. */

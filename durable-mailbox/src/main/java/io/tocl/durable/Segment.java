@@ -1,16 +1,16 @@
 package io.tocl.durable;
 
-import java.util.Map;
-import java.time.LocalDate;
-import java.util.concurrent.locks.ReentrantLock;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.time.format.DateTimeFormatter;
 import java.nio.file.Files;
-import java.util.Locale;
-import java.util.regex.Matcher;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One file of a queue, with its acknowledgements and its large messages. It grows until it is sealed, and is deleted

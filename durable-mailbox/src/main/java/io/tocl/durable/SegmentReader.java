@@ -1,9 +1,9 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
-import java.util.zip.CRC32C;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
 
 /**
  * Reads the records of a segment's file in order, and checks each. Chronicle's own reader is no use here: it takes a

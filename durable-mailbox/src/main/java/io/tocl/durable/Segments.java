@@ -1,14 +1,14 @@
 package io.tocl.durable;
 
-import java.util.Map;
-import java.util.concurrent.locks.ReentrantLock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.ArrayList;
 
 /**
  * The segments of a locked folder, and the manifest that lists them. A segment is listed before it takes a message, and
@@ -57,7 +57,9 @@ final class Segments {
         List<Segment> found = new ArrayList<>();
         for (Manifest.Listing listing : listings) {
             found.add(
-                    listing.settled() ? Segment.settled(folder, identity, listing) : recover(listing, marks, skipDamage));
+                    listing.settled()
+                            ? Segment.settled(folder, identity, listing)
+                            : recover(listing, marks, skipDamage));
         }
         listed = List.copyOf(found);
         sealedMarks = marks.copy();
@@ -112,7 +114,8 @@ final class Segments {
         try {
             synchronized (this) {
                 unlisted.addAll(listed.stream().filter(Segment::isSpent).toList());
-                listed = listed.stream().filter(kept -> !unlisted.contains(kept)).toList();
+                listed =
+                        listed.stream().filter(kept -> !unlisted.contains(kept)).toList();
             }
             if (!unlisted.isEmpty()) {
                 writeManifest();
@@ -152,7 +155,8 @@ final class Segments {
         Manifest manifest;
         long itsTurn;
         synchronized (this) {
-            List<Manifest.Listing> listings = listed.stream().map(Segment::listing).toList();
+            List<Manifest.Listing> listings =
+                    listed.stream().map(Segment::listing).toList();
             manifest = new Manifest(identity, nextSequence, nextNumber, listings, sealedMarks);
             itsTurn = ++turn;
         }

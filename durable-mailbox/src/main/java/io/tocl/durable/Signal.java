@@ -39,6 +39,10 @@ final class Signal {
         }
     }
 
+    void await(long ticket) throws InterruptedException {
+        await(ticket, System.nanoTime() + Background.nanos(Background.FOREVER));
+    }
+
     void fire() {
         if (armed) {
             lock.lock();

@@ -1,11 +1,11 @@
 package io.tocl.durable;
 
-import java.util.List;
-import java.util.Map;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One queue as a reader without its lock sees it, while its owner may append and delete. One thread uses it. */
 final class Snapshot implements Shelf {
@@ -33,7 +33,10 @@ final class Snapshot implements Shelf {
 
     @Override
     public @Nullable Segment after(long number) {
-        return segments.stream().filter(segment -> segment.number > number).findFirst().orElse(null);
+        return segments.stream()
+                .filter(segment -> segment.number > number)
+                .findFirst()
+                .orElse(null);
     }
 
     @Override

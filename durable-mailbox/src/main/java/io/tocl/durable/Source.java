@@ -1,7 +1,8 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
 
 /**
  * The queue that messages come from. It is stored and sent as its id, and then the name in UTF-8.

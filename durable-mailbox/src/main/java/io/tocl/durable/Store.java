@@ -1,18 +1,18 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
-import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
-import java.util.concurrent.locks.ReentrantLock;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import io.tocl.ToclException;
-import java.util.concurrent.CompletableFuture;
-import java.lang.foreign.MemorySegment;
 import io.tocl.ToclTimeoutException;
-import java.util.concurrent.locks.Condition;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One queue in a locked folder: it appends within the quota, syncs, and deletes what is acknowledged. An append either
@@ -440,7 +440,8 @@ final class Store implements Shelf, AutoCloseable {
 
     /** After a failed write or sync nothing tells what is on the disk, so no more is taken. */
     private ToclException fail(IOException cause) {
-        String message = Text.messageOf(Disk.failure("store in", folder(), cause)) + "; mend the disk, and open it again";
+        String message =
+                Text.messageOf(Disk.failure("store in", folder(), cause)) + "; mend the disk, and open it again";
         ToclException known = new ToclException(message, cause);
         failure = known;
         return known;

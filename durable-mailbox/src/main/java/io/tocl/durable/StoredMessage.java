@@ -1,15 +1,16 @@
 package io.tocl.durable;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.HexFormat;
-import java.time.Instant;
-import java.lang.foreign.MemorySegment;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import io.tocl.ToclException;
-import java.nio.file.Path;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import io.tocl.ToclException;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** A message that was read from a folder of durable mail. Any thread may call. */
 public sealed class StoredMessage permits Delivery {

@@ -1,9 +1,10 @@
 package io.tocl.durable;
 
-import java.util.Objects;
-import io.tocl.ToclException;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tocl.ToclException;
 import java.lang.System.Logger.Level;
+import java.util.Objects;
 
 /** Names as they are checked and shown, and the log. Any thread may call. */
 final class Text {

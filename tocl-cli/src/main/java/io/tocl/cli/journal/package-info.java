@@ -1,4 +1,4 @@
-/** TODO(durable). */
+/** The command {@code tocl journal}, which reads the folders of durable mail. */
 @NullMarked
 package io.tocl.cli.journal;
 
