@@ -63,6 +63,9 @@ public interface Directory extends AutoCloseable {
     /** Frees a name, if this process bound it to {@code address}. */
     void unbind(String name, Address address);
 
+    /** Frees all names of this process, faster than one by one. It never throws: what is left goes with the process. */
+    void unbindAll();
+
     /** Returns who has a name, or null. Another process's change may show only after a moment, if a server has to tell. */
     @Nullable
     Address find(String name);
@@ -82,7 +85,7 @@ public interface Directory extends AutoCloseable {
     byte[] secret();
 
     /**
-     * Removes this process's names and entry. From then on {@link #unbind}, {@link #sweep} and a second call do
+     * Removes this process's names and entry. From then on {@link #unbind}, {@link #unbindAll}, {@link #sweep} and a second call do
      * nothing, and {@link #register}, the other calls on names, queries and watches throw.
      */
     @Override

@@ -185,6 +185,18 @@ public final class FolderDirectory implements Directory {
     }
 
     @Override
+    public synchronized void unbindAll() {
+        for (Entry binding : bound.values()) {
+            try {
+                names.release(binding.name(), binding.address());
+            } catch (IOException e) {
+                // The name counts as free once the lock is, and a later sweep removes its file.
+            }
+        }
+        bound.clear();
+    }
+
+    @Override
     public @Nullable Address find(String name) {
         checkOpen();
         Limits.checkName("mailbox", name);
@@ -234,14 +246,7 @@ public final class FolderDirectory implements Directory {
         if (watches != null) {
             watches.close(Refusals.closed(clusterName));
         }
-        for (Entry binding : bound.values()) {
-            try {
-                names.release(binding.name(), binding.address());
-            } catch (IOException e) {
-                // The name counts as free once the lock is, and a later sweep removes its file.
-            }
-        }
-        bound.clear();
+        unbindAll();
         if (life != null) {
             PrivateFiles.tryDelete(cluster.entry(ownProcess));
             life.close();

@@ -1,5 +1,12 @@
 package io.tocl.zookeeper;
 
+import static io.tocl.zookeeper.Session.ANY_VERSION;
+import io.tocl.Entry;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.zookeeper.Op;
 import static io.tocl.zookeeper.Session.EMPTY;
 import static io.tocl.zookeeper.Session.commit;
 import static io.tocl.zookeeper.Session.creation;
@@ -10,7 +17,6 @@ import io.tocl.ToclException;
 import io.tocl.registry.EntryFormat;
 import io.tocl.spi.OneLine;
 import java.util.List;
-import java.util.Map;
 import org.apache.zookeeper.KeeperException;
 import org.apache.zookeeper.Watcher;
 import org.apache.zookeeper.ZooKeeper;
@@ -21,6 +27,11 @@ import org.jspecify.annotations.Nullable;
  * used again, so a late deletion cannot hit a successor. Any thread may call.
  */
 final class Names {
+    static final int PER_TRANSACTION = 256;
+
+    /** Half of what a server takes in one request. */
+    private static final int TRANSACTION_BYTES = 512 * 1024;
+
     private static final int ATTEMPTS = 100;
 
     private final Nodes nodes;
@@ -32,19 +43,16 @@ final class Names {
     }
 
     /** Claims a name, also from an absent process. Returns who has it afterwards. */
-    Address claim(ZooKeeper zk, String name, Address address, Map<String, String> attributes)
-            throws KeeperException, InterruptedException {
+    Address claim(ZooKeeper zk, Entry binding) throws KeeperException, InterruptedException {
+        String name = binding.name();
         String path = nodes.binding(name);
-        String claim = nodes.claim(name, address);
-        byte[] binding = EntryFormat.ofBinding(new io.tocl.Entry(io.tocl.Entry.Kind.MAILBOX, name, address, null, attributes));
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-            if (commit(zk, List.of(creation(path, binding), creation(claim, EMPTY)))) {
-                return address;
+            if (commit(zk, claiming(binding))) {
+                return binding.address();
             }
             Address holder = read(zk, name, null);
             if (holder == null) {
-                Session.ensure(zk, Nodes.parent(path), Session.MEMBERS);
-                commit(zk, List.of(creation(Nodes.parent(claim), EMPTY)));
+                makeBuckets(zk, List.of(binding));
             } else if (zk.exists(nodes.alive(holder.process()), false) != null) {
                 return holder;
             } else {
@@ -61,8 +69,36 @@ final class Names {
                 + " were deleted by hand, delete " + path + " too");
     }
 
-    void release(ZooKeeper zk, String name, Address address) throws KeeperException, InterruptedException {
-        commit(zk, List.of(deletion(nodes.claim(name, address)), deletion(nodes.binding(name))));
+    /** Claims names in few transactions, and returns those that it got. One that is not free spoils its transaction. */
+    List<Entry> claimFree(ZooKeeper zk, List<Entry> bindings) throws KeeperException, InterruptedException {
+        List<Entry> claimed = new ArrayList<>();
+        for (List<Entry> batch : batches(bindings)) {
+            List<Op> steps = steps(batch, this::claiming);
+            if (commit(zk, steps) || (makeBuckets(zk, batch) && commit(zk, steps))) {
+                claimed.addAll(batch);
+            }
+        }
+        return claimed;
+    }
+
+    /** Replaces a binding. Returns false if its address does not have the name. */
+    boolean rewrite(ZooKeeper zk, Entry binding) throws KeeperException, InterruptedException {
+        return commit(
+                zk,
+                List.of(
+                        Op.check(nodes.claim(binding.name(), binding.address()), ANY_VERSION),
+                        Op.setData(nodes.binding(binding.name()), EntryFormat.ofBinding(binding), ANY_VERSION)));
+    }
+
+    /** Frees those of some names that their addresses have. */
+    void release(ZooKeeper zk, List<Entry> bindings) throws KeeperException, InterruptedException {
+        for (List<Entry> batch : batches(bindings)) {
+            if (!commit(zk, steps(batch, this::releasing)) && batch.size() > 1) {
+                for (Entry binding : batch) {
+                    commit(zk, releasing(binding));
+                }
+            }
+        }
     }
 
     /** Returns the living holder, or null. The watcher is told of the next change to that answer. */
@@ -76,10 +112,64 @@ final class Names {
         return holder != null && zk.exists(nodes.alive(holder.process()), watcher) != null ? holder : null;
     }
 
+    /** Returns the steps that claim a free name. */
+    private List<Op> claiming(Entry binding) {
+        return List.of(
+                creation(nodes.binding(binding.name()), EntryFormat.ofBinding(binding)),
+                creation(nodes.claim(binding.name(), binding.address()), EMPTY));
+    }
+
+    private List<Op> releasing(Entry binding) {
+        return List.of(
+                deletion(nodes.claim(binding.name(), binding.address())), deletion(nodes.binding(binding.name())));
+    }
+
+    /** Makes the nodes above some bindings and their claims. Returns false if none was missing. */
+    private boolean makeBuckets(ZooKeeper zk, List<Entry> bindings) throws KeeperException, InterruptedException {
+        Set<String> buckets = new HashSet<>();
+        for (Entry binding : bindings) {
+            buckets.add(Nodes.parent(nodes.binding(binding.name())));
+            buckets.add(Nodes.parent(nodes.claim(binding.name(), binding.address())));
+        }
+        List<Op> steps = new ArrayList<>();
+        Reads.data(zk, buckets, 0, (path, data) -> {
+            if (data == null) {
+                steps.add(creation(path, EMPTY));
+            }
+        });
+        if (!steps.isEmpty() && !commit(zk, steps)) {
+            // Another process has made one of them meanwhile.
+            for (Op step : steps) {
+                commit(zk, List.of(step));
+            }
+        }
+        return !steps.isEmpty();
+    }
+
+    /** Cuts a list into parts that each fit a transaction. */
+    private List<List<Entry>> batches(List<Entry> bindings) {
+        List<List<Entry>> batches = new ArrayList<>();
+        int bytes = 0;
+        for (Entry binding : bindings) {
+            int more = EntryFormat.ofBinding(binding).length + 2 * nodes.maxPathBytes();
+            if (batches.isEmpty() || batches.getLast().size() == PER_TRANSACTION || bytes + more > TRANSACTION_BYTES) {
+                batches.add(new ArrayList<>());
+                bytes = 0;
+            }
+            batches.getLast().add(binding);
+            bytes += more;
+        }
+        return batches;
+    }
+
+    private static List<Op> steps(List<Entry> batch, Function<Entry, List<Op>> each) {
+        return batch.stream().map(each).flatMap(List::stream).toList();
+    }
+
     private @Nullable Address read(ZooKeeper zk, String name, @Nullable Watcher watcher)
             throws KeeperException, InterruptedException {
         try {
-            io.tocl.Entry holder = EntryFormat.toBinding(zk.getData(nodes.binding(name), watcher, null));
+            Entry holder = EntryFormat.toBinding(zk.getData(nodes.binding(name), watcher, null));
             if (holder == null) {
                 throw new ToclException("the node " + nodes.binding(name) + " on ZooKeeper is damaged; delete it");
             }

@@ -1,89 +1,97 @@
 package io.tocl.zookeeper;
 
 import io.tocl.Address;
+import io.tocl.Entry;
 import io.tocl.os.Log;
 import io.tocl.registry.Refusals;
 import io.tocl.spi.OneLine;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.zookeeper.KeeperException;
 import org.apache.zookeeper.ZooKeeper;
 
 /**
- * What this process should have on the servers, and the steps that make it so again after an interruption. Any thread
- * may call. The steps take turns, so that none undoes a later one.
+ * The steps that put this process and its {@link OwnNames} on the servers, also again after an interruption. Any thread
+ * may call. The steps take turns, so that none undoes a later one. Whoever has the turn also does the work of those who
+ * wait for it, in the same transaction.
  */
 final class Presence {
-    private record Binding(Address address, Map<String, String> attributes) {}
-
     final long process;
+    final OwnNames own = new OwnNames();
     private final byte[] entry;
+    private final Nodes nodes;
     private final Processes processes;
     private final Names names;
-    private final ReentrantLock turn = new ReentrantLock();
-    private final Map<String, Binding> bound = new ConcurrentHashMap<>();
-    /** Names that are given up here, but may still be on the servers. */
-    private final Map<Address, String> dropped = new ConcurrentHashMap<>();
+    /** Fair, so that those whose work is done pass through before the next transaction starts. */
+    private final ReentrantLock turn = new ReentrantLock(true);
 
     // The turn guards these.
     private long settledSession;
     private boolean left;
 
-    Presence(long process, byte[] entry, Processes processes, Names names) {
+    Presence(long process, byte[] entry, Nodes nodes, Processes processes, Names names) {
         this.process = process;
         this.entry = entry;
+        this.nodes = nodes;
         this.processes = processes;
         this.names = names;
     }
 
-    /** Notes a name that {@link #claim} is to get. Throws if a mailbox of this process has it. */
-    void want(String name, Address address, Map<String, String> attributes) {
-        Binding other = bound.putIfAbsent(name, new Binding(address, Map.copyOf(attributes)));
-        if (other != null) {
-            throw Refusals.taken(name, other.address);
-        }
-    }
-
-    /** Notes a name that {@link #settle} is to free. Returns false if the address does not have it. */
-    boolean drop(String name, Address address) {
-        Binding binding = bound.get(name);
-        if (binding == null || !binding.address.equals(address)) {
-            return false;
-        }
-        dropped.put(address, name);
-        return bound.remove(name, binding);
-    }
-
     /** Claims a name that is still wanted, and throws if it is taken. */
-    void claim(ZooKeeper zk, String name, Address address) throws KeeperException, InterruptedException {
+    void claim(ZooKeeper zk, Entry binding) throws KeeperException, InterruptedException {
         turn.lockInterruptibly();
         try {
             settle(zk);
-            Binding binding = bound.get(name);
-            if (binding != null && binding.address.equals(address) && !left) {
-                Address holder = names.claim(zk, name, address, binding.attributes);
-                if (!holder.equals(address)) {
-                    bound.remove(name, binding);
-                    throw Refusals.taken(name, holder);
+            if (left || !own.isUnclaimed(binding)) {
+                return;
+            }
+            List<Entry> waiting = own.unclaimed(Names.PER_TRANSACTION);
+            if (waiting.size() > 1) {
+                names.claimFree(zk, waiting).forEach(own::markClaimed);
+            }
+            if (own.isUnclaimed(binding)) {
+                Address holder = names.claim(zk, binding);
+                if (!holder.equals(binding.address())) {
+                    own.forget(binding);
+                    throw Refusals.taken(binding.name(), holder);
                 }
+                own.markClaimed(binding);
             }
         } finally {
             turn.unlock();
         }
     }
 
-    /** Frees what was dropped. In a new session, it also enters this process and its names again. */
+    /** Stores the attributes that a name is to have now, and throws if the address has lost the name. */
+    void rewrite(ZooKeeper zk, String name, Address address) throws KeeperException, InterruptedException {
+        turn.lockInterruptibly();
+        try {
+            settle(zk);
+            Entry binding = own.get(name, address);
+            if (binding == null || !names.rewrite(zk, binding)) {
+                throw Refusals.notHeld(name, address);
+            }
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    /** Frees what was dropped and undoes what failed. In a new session, it enters this process and its names again. */
     void settle(ZooKeeper zk) throws KeeperException, InterruptedException {
         turn.lockInterruptibly();
         try {
             if (left) {
                 return;
             }
-            for (Map.Entry<Address, String> name : new HashMap<>(dropped).entrySet()) {
-                names.release(zk, name.getValue(), name.getKey());
-                dropped.remove(name.getKey());
+            List<Entry> dropped = own.dropped();
+            names.release(zk, dropped);
+            dropped.forEach(own::markReleased);
+            for (Entry binding : own.outdated()) {
+                names.rewrite(zk, binding);
+                own.markRewritten(binding);
             }
             if (settledSession != zk.getSessionId()) {
                 processes.enter(zk, process, entry);
@@ -105,12 +113,22 @@ final class Presence {
         }
     }
 
+    /** Now that this process is back, nobody takes what it still has. */
     private void reclaim(ZooKeeper zk) throws KeeperException, InterruptedException {
-        for (Map.Entry<String, Binding> name : new HashMap<>(bound).entrySet()) {
-            Binding binding = name.getValue();
-            Address holder = names.claim(zk, name.getKey(), binding.address, binding.attributes);
-            if (!holder.equals(binding.address)) {
-                Log.warn("the name " + OneLine.quote(name.getKey()) + " went to " + holder
+        Map<String, Entry> byPath = new HashMap<>();
+        own.claimed().forEach(binding -> byPath.put(nodes.binding(binding.name()), binding));
+        Map<String, Entry> missing = new HashMap<>();
+        Listing.readBindings(zk, byPath.keySet(), (path, stored) -> {
+            Entry binding = byPath.get(path);
+            if (binding != null && (stored == null || !stored.address().equals(binding.address()))) {
+                missing.put(binding.name(), binding);
+            }
+        });
+        names.claimFree(zk, new ArrayList<>(missing.values())).forEach(binding -> missing.remove(binding.name()));
+        for (Entry binding : missing.values()) {
+            Address holder = names.claim(zk, binding);
+            if (!holder.equals(binding.address())) {
+                Log.warn("the name " + OneLine.quote(binding.name()) + " went to " + holder
                         + " while this process was out of touch with ZooKeeper; its mailbox here keeps its address");
             }
         }

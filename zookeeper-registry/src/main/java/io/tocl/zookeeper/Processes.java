@@ -45,11 +45,14 @@ final class Processes {
             if (sign != null && sign.getEphemeralOwner() == zk.getSessionId()) {
                 return;
             }
-            Session.ensure(zk, nodes.processes, Session.MEMBERS);
+            for (String top : List.of(nodes.processes, nodes.names, nodes.claims)) {
+                Session.ensure(zk, top, Session.MEMBERS);
+            }
             // The servers may still keep an earlier session that this side has given up.
             List<Op> steps = new ArrayList<>(sign == null ? List.of() : List.of(deletion(nodes.alive(process))));
             if (zk.exists(nodes.entry(process), false) == null) {
                 steps.add(creation(nodes.entry(process), entry));
+                steps.add(creation(nodes.claimsOf(process), EMPTY));
             }
             // A marker that turns up from here on makes the step fail.
             if (zk.exists(nodes.absent(process), false) == null) {
@@ -118,26 +121,23 @@ final class Processes {
 
     /** Removes an absent process with its names. Returns false if it is back, or another is at this work too. */
     private boolean remove(ZooKeeper zk, long process) throws KeeperException, InterruptedException {
-        String entry = nodes.entry(process);
+        String own = nodes.claimsOf(process);
         List<Op> last = new ArrayList<>();
-        for (String bucket : children(zk, entry)) {
-            if (bucket.equals(Nodes.ALIVE) || bucket.equals(Nodes.ABSENT)) {
-                continue;
-            }
-            List<String> claims = children(zk, entry + '/' + bucket);
+        for (String bucket : children(zk, own)) {
+            List<String> claims = children(zk, own + '/' + bucket);
             for (int first = 0; first < claims.size(); first += NAMES_PER_STEP) {
                 List<Op> steps = new ArrayList<>(List.of(ifAbsent(process)));
                 for (String claim : claims.subList(first, Math.min(claims.size(), first + NAMES_PER_STEP))) {
-                    steps.add(deletion(entry + '/' + bucket + '/' + claim));
+                    steps.add(deletion(own + '/' + bucket + '/' + claim));
                     steps.add(deletion(nodes.bindingOf(bucket, claim)));
                 }
                 if (!commit(zk, steps)) {
                     return false;
                 }
             }
-            last.add(deletion(entry + '/' + bucket));
+            last.add(deletion(own + '/' + bucket));
         }
-        last.addAll(List.of(deletion(nodes.absent(process)), deletion(entry)));
+        last.addAll(List.of(deletion(own), deletion(nodes.absent(process)), deletion(nodes.entry(process))));
         return commit(zk, last);
     }
 }

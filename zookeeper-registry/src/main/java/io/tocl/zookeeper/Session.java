@@ -1,5 +1,7 @@
 package io.tocl.zookeeper;
 
+import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicInteger;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -40,10 +42,15 @@ final class Session {
     /** Only those who know the cluster's secret may read or change its nodes. */
     static final List<ACL> MEMBERS = ZooDefs.Ids.CREATOR_ALL_ACL;
 
+    /** How long a call waits for the servers. An election takes a few seconds at most. */
+    static final long PATIENCE_NS = 15_000_000_000L;
+
     static final byte[] EMPTY = {};
     static final int ANY_VERSION = -1;
 
     private static final long RETRY_MS = 50;
+    /** Long work that has had to start more often than this is given no more time. */
+    private static final int MAX_STARTS = 3;
     /** The client gives each server only a share of this to answer in. */
     private static final int MIN_SESSION_MS = 2000;
 
@@ -106,12 +113,17 @@ final class Session {
 
     /** Has a job done whenever the servers answer. Its failure is logged. */
     void post(String what, Job job) {
+        post(what, job, failure -> Log.warn(String.valueOf(failure.getMessage())));
+    }
+
+    /** Has a job done whenever the servers answer. Its failure is passed on, unless this is closed. */
+    void post(String what, Job job, Consumer<ToclException> onFailure) {
         Thread.ofVirtual().name("tocl-directory").start(() -> {
             try {
                 run(what, Long.MAX_VALUE, job);
             } catch (ToclException e) {
                 if (!closed) {
-                    Log.warn(String.valueOf(e.getMessage()));
+                    onFailure.accept(e);
                 }
             }
         });
@@ -149,6 +161,31 @@ final class Session {
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
+        }
+    }
+
+    /** Does work that grows with the cluster, and so waits for as long as the connection holds. */
+    <T> T callAtLength(String what, Work<T> work) throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+        AtomicInteger starts = new AtomicInteger();
+        Future<T> task = begin(zk -> {
+            starts.incrementAndGet();
+            return work.run(zk);
+        });
+        try {
+            while (true) {
+                try {
+                    return await(what, task, PATIENCE_NS);
+                } catch (Unreachable e) {
+                    if (!isConnected() || starts.get() > MAX_STARTS) {
+                        throw e;
+                    }
+                }
+            }
+        } finally {
+            task.cancel(true);
         }
     }
 

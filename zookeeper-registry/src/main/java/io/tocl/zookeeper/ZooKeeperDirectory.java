@@ -1,5 +1,12 @@
 package io.tocl.zookeeper;
 
+import static io.tocl.zookeeper.Session.PATIENCE_NS;
+import io.tocl.Entry;
+import io.tocl.Query;
+import io.tocl.Watch;
+import io.tocl.registry.Mirror;
+import io.tocl.registry.Watches;
+import java.util.List;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tocl.Address;
@@ -26,9 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The directory as nodes on ZooKeeper. Any thread may call. */
 final class ZooKeeperDirectory implements Directory {
-    /** How long a call waits for the servers. An election takes a few seconds at most. */
-    private static final long PATIENCE_NS = 15_000_000_000L;
-    /** The same for the polling thread, which holds up all traffic meanwhile. */
+    /** How long the polling thread waits for the servers. It holds up all traffic meanwhile. */
     private static final long BRIEF_NS = 100_000_000;
     /** The same for a lookup, however short its timeout. */
     private static final long LOOK_NS = 2_000_000_000;
@@ -38,9 +43,12 @@ final class ZooKeeperDirectory implements Directory {
     private final String clusterName;
     private final byte[] secret;
     private final Session session;
+    private final Nodes nodes;
     private final Processes processes;
     private final Names names;
     private final NameCache cache;
+    private final ZooKeeperFeed feed;
+    private final Watches watches;
     private final Cache<Long, Boolean> gone = new Cache<>(REMEMBERED_GONE);
     private final Set<Long> beingChecked = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean settling = new AtomicBoolean();
@@ -49,11 +57,15 @@ final class ZooKeeperDirectory implements Directory {
 
     private ZooKeeperDirectory(Session session, Nodes nodes, String clusterName, byte[] secret, Duration silence) {
         this.session = session;
+        this.nodes = nodes;
         this.clusterName = clusterName;
         this.secret = secret;
         processes = new Processes(nodes, silence.toMillis());
         names = new Names(nodes, processes);
         cache = new NameCache(nodes, session::unwatch);
+        Mirror mirror = new Mirror();
+        feed = new ZooKeeperFeed(session, nodes, mirror, this::failWatches);
+        watches = new Watches(mirror, feed);
     }
 
     static Directory open(ZooKeeperPlace place, String cluster, byte[] secret, Duration silence) {
@@ -82,7 +94,7 @@ final class ZooKeeperDirectory implements Directory {
             throw new IllegalStateException("this process is registered already");
         }
         Limits.checkEntry(self);
-        Presence own = new Presence(self.process(), EntryFormat.ofProcess(self), processes, names);
+        Presence own = new Presence(self.process(), EntryFormat.ofProcess(self), nodes, processes, names);
         presence = own;
         session.run("register this process", PATIENCE_NS, own::settle);
     }
@@ -116,33 +128,19 @@ final class ZooKeeperDirectory implements Directory {
     }
 
     @Override
-    public void setAttributes(String name, Address address, Map<String, String> attributes) {
-        throw new UnsupportedOperationException("TODO(dir)");
-    }
-
-    @Override
-    public java.util.List<io.tocl.Entry> query(io.tocl.Query query) {
-        throw new UnsupportedOperationException("TODO(dir)");
-    }
-
-    @Override
-    public io.tocl.Watch watch(io.tocl.Query query) {
-        throw new UnsupportedOperationException("TODO(dir)");
-    }
-
-    @Override
     public void bind(String name, Address address, Address parent, Map<String, String> attributes) {
         checkOpen();
         Limits.checkBinding(name, attributes);
-        Presence own = presence;
-        if (own == null || address.process() != own.process) {
+        Presence self = presence;
+        if (self == null || address.process() != self.process) {
             throw new IllegalStateException(address + " is not of the process that registered here");
         }
-        own.want(name, address, attributes);
+        Entry binding = new Entry(Entry.Kind.MAILBOX, name, address, parent, attributes);
+        self.own.want(binding);
         try {
-            session.run("store the name " + OneLine.quote(name), PATIENCE_NS, zk -> own.claim(zk, name, address));
+            session.run("store the name " + OneLine.quote(name), PATIENCE_NS, zk -> self.claim(zk, binding));
         } catch (ToclException e) {
-            if (own.drop(name, address)) {
+            if (self.own.drop(name, address)) {
                 settleLater();
             }
             throw e;
@@ -152,18 +150,67 @@ final class ZooKeeperDirectory implements Directory {
     }
 
     @Override
-    public void unbind(String name, Address address) {
-        Presence own = presence;
-        if (closed.get() || own == null || !own.drop(name, address)) {
-            return;
+    public void setAttributes(String name, Address address, Map<String, String> attributes) {
+        checkOpen();
+        Limits.checkBinding(name, attributes);
+        Presence self = presence;
+        if (self == null) {
+            throw Refusals.notHeld(name, address);
         }
+        Entry old = self.own.change(name, address, attributes);
         try {
-            long patienceNs = session.isConnected() ? PATIENCE_NS : 0;
-            session.run("remove the name " + OneLine.quote(name), patienceNs, own::settle);
-        } catch (Session.Unreachable e) {
+            session.run(
+                    "store the attributes of " + OneLine.quote(name),
+                    PATIENCE_NS,
+                    zk -> self.rewrite(zk, name, address));
+        } catch (ToclException e) {
+            self.own.restore(old);
             settleLater();
-        } finally {
-            cache.forget(name);
+            throw e;
+        }
+    }
+
+    @Override
+    public List<Entry> query(Query query) throws InterruptedException {
+        checkOpen();
+        Presence self = presence;
+        return session.callAtLength("query the directory", zk -> {
+            if (self != null) {
+                self.settle(zk);
+            }
+            return new Listing(nodes).query(zk, query);
+        });
+    }
+
+    @Override
+    public Watch watch(Query query) throws InterruptedException {
+        checkOpen();
+        return watches.open(query);
+    }
+
+    @Override
+    public void unbind(String name, Address address) {
+        Presence self = presence;
+        if (!closed.get() && self != null && self.own.drop(name, address)) {
+            try {
+                release("remove the name " + OneLine.quote(name), self);
+            } finally {
+                cache.forget(name);
+            }
+        }
+    }
+
+    @Override
+    public void unbindAll() {
+        Presence self = presence;
+        if (!closed.get() && self != null) {
+            self.own.dropAll();
+            try {
+                release("remove this process's names", self);
+            } catch (ToclException e) {
+                // They go with the process.
+            }
+            cache.clear();
         }
     }
 
@@ -212,6 +259,7 @@ final class ZooKeeperDirectory implements Directory {
             return;
         }
         cache.clear();
+        watches.close(Refusals.closed(clusterName));
         Presence own = presence;
         try {
             if (own != null && session.isConnected()) {
@@ -254,6 +302,20 @@ final class ZooKeeperDirectory implements Directory {
     private void onReconnected() {
         cache.clear();
         settleLater();
+        feed.schedule();
+    }
+
+    private void failWatches(ToclException reason) {
+        watches.fail(reason);
+    }
+
+    /** Frees the dropped names now, or else when the servers are back. */
+    private void release(String what, Presence self) {
+        try {
+            session.run(what, session.isConnected() ? PATIENCE_NS : 0, self::settle);
+        } catch (Session.Unreachable e) {
+            settleLater();
+        }
     }
 
     private void settleLater() {
