@@ -27,6 +27,18 @@ class FolderQueryTest extends QuerySuite {
     }
 
     @Test
+    void openWatchesAreLimited() throws Exception {
+        Directory view = join().directory;
+        Watch first = view.watch(ALL);
+        for (int open = 1; open < 4096; open++) {
+            view.watch(ALL);
+        }
+        assertRefused(() -> view.watch(ALL), "4096");
+        first.close();
+        view.watch(ALL);
+    }
+
+    @Test
     void aWatchNeedsNoNotificationFromTheFileSystem() throws Exception {
         Member member = join();
         Mirror mirror = new Mirror();

@@ -188,6 +188,36 @@ abstract class QuerySuite extends Members {
     }
 
     @Test
+    void manyThreadsBindLargeEntriesAtOnceAndOnlyTheTakenNamesAreRefused() throws Exception {
+        Member member = join();
+        Member rival = join();
+        Map<String, String> large = Map.of("text", "名".repeat(16_380));
+        List<Callable<Boolean>> jobs = new ArrayList<>();
+        for (int i = 0; i < 64; i++) {
+            String name = "name-" + i;
+            boolean taken = i % 30 == 29;
+            if (taken) {
+                rival.bind(name);
+            }
+            jobs.add(() -> {
+                if (taken) {
+                    assertRefused(() -> member.bind(name, large), "taken");
+                } else {
+                    member.bind(name, large);
+                }
+                return true;
+            });
+        }
+        race(jobs);
+        assertThat(rival.directory.query(ALL.childrenOf(member.address())))
+                .hasSize(62)
+                .allMatch(entry -> entry.attributes().equals(large));
+
+        member.directory.unbindAll();
+        assertThat(names(rival.directory, ALL)).containsExactly("name-29", "name-59");
+    }
+
+    @Test
     void anInterruptEndsOneWaitAndCloseEndsTheRest() throws Exception {
         Member member = join();
         Watch closed = member.directory.watch(ALL);

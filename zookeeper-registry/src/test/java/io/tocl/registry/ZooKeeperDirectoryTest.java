@@ -102,7 +102,7 @@ class ZooKeeperDirectoryTest extends DirectorySuite {
 
     private List<String> nodesOf(long process) {
         return ensemble.nodesBelow('/' + root).stream()
-                .filter(node -> node.contains("/processes/" + FileNames.ofId(process)))
+                .filter(node -> node.contains("/" + FileNames.ofId(process)))
                 .toList();
     }
 }

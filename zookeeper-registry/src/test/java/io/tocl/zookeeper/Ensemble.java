@@ -30,13 +30,19 @@ public final class Ensemble implements AutoCloseable {
 
     /** Starts them, and waits for the election. */
     public Ensemble() throws Exception {
+        this(Duration.ofMillis(20 * TICK_MS));
+    }
+
+    /** Starts servers that grant no longer sessions than {@code maxSession}. */
+    Ensemble(Duration maxSession) throws Exception {
+        System.setProperty("zookeeper.4lw.commands.whitelist", "srvr,wchp");
         System.setProperty("zookeeper.admin.enableServer", "false");
         System.setProperty("zookeeper.forceSync", "no");
         byte[] digest = MessageDigest.getInstance("SHA-1").digest(SUPERUSER);
         System.setProperty(
                 "zookeeper.DigestAuthenticationProvider.superDigest",
                 "super:" + Base64.getEncoder().encodeToString(digest));
-        Map<String, Object> settings = Map.of("clientPortAddress", LOOPBACK);
+        Map<String, Object> settings = Map.of("clientPortAddress", LOOPBACK, "maxSessionTimeout", Long.toString(maxSession.toMillis()));
         cluster = new TestingCluster(
                 Stream.generate(() -> new InstanceSpec(null, -1, -1, -1, true, -1, TICK_MS, 0, settings, LOOPBACK))
                         .limit(3)
@@ -62,6 +68,18 @@ public final class Ensemble implements AutoCloseable {
         } catch (KeeperException | InterruptedException e) {
             throw new AssertionError(e);
         }
+    }
+
+    /** Returns the paths that have a watch and start with {@code prefix}. */
+    public List<String> watchedBelow(String prefix) throws IOException, X509Exception {
+        List<String> paths = new ArrayList<>();
+        for (TestingZooKeeperServer server : servers()) {
+            FourLetterWordMain.send4LetterWord(LOOPBACK, server.getInstanceSpec().getPort(), "wchp")
+                    .lines()
+                    .filter(line -> line.startsWith(prefix))
+                    .forEach(paths::add);
+        }
+        return paths;
     }
 
     /** Waits until there is one. */

@@ -1,5 +1,11 @@
 package io.tocl.zookeeper;
 
+import io.tocl.Change;
+import io.tocl.Entry;
+import io.tocl.Query;
+import io.tocl.Watch;
+import java.util.Set;
+import java.util.HashSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -30,12 +36,15 @@ import org.junit.jupiter.api.io.TempDir;
 /** Whole processes on two hosts, while their servers fail. */
 class OutageTest {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration SESSION = Duration.ofSeconds(5);
+    private static final Query ECHOES = Query.mailboxes().where("role", "echo");
     private static final String SECRET = "the secret of these tests";
 
     @TempDir
     Path folder;
 
     private final List<Tocl> members = new ArrayList<>();
+    private final Set<String> shown = new HashSet<>();
     private Ensemble ensemble;
     private Tocl here;
     private Tocl there;
@@ -44,7 +53,7 @@ class OutageTest {
 
     @BeforeEach
     void joinTwoHosts() throws Exception {
-        ensemble = new Ensemble();
+        ensemble = new Ensemble(SESSION);
         here = join(SECRET);
         there = join(SECRET);
         alice = here.enroll("alice");
@@ -61,6 +70,7 @@ class OutageTest {
 
     @Test
     void trafficAndEnrollingGoOnWhenTheLeaderStops() throws Exception {
+        Watch watch = here.watch(Query.mailboxes());
         AtomicBoolean stop = new AtomicBoolean();
         AtomicInteger rounds = new AtomicInteger();
         FutureTask<Void> traffic = new FutureTask<>(() -> {
@@ -81,12 +91,16 @@ class OutageTest {
         stop.set(true);
 
         traffic.get();
+        there.enroll("last");
+        assertReaches(watch, "alice", "bob", "last");
         assertThat(join(SECRET).lookup("alice", PATIENCE)).isEqualTo(alice.address());
     }
 
     @Test
     void trafficGoesOnWithoutAnyServerAndNamesComeBackByThemselves() throws Exception {
         Mailbox leaving = there.enroll("leaving");
+        Watch watch = here.watch(Query.mailboxes());
+        assertReaches(watch, "alice", "bob", "leaving");
         for (TestingZooKeeperServer server : ensemble.servers()) {
             server.kill();
         }
@@ -110,9 +124,33 @@ class OutageTest {
 
         there.enroll("late");
         Tocl newcomer = join(SECRET);
+        assertReaches(watch, "alice", "bob", "late");
         newcomer.enroll("leaving");
         assertThat(newcomer.lookup("alice", PATIENCE)).isEqualTo(alice.address());
         assertThat(newcomer.lookup("bob", PATIENCE)).isEqualTo(bob.address());
+    }
+
+    @Test
+    void aPauseThatExpiresASessionLosesNoMessageAndTheNameComesBack() throws Exception {
+        Watch watch = here.watch(ECHOES);
+        Process child = startEcho();
+        try {
+            Entry echo = watch.poll(PATIENCE).entry();
+            alice.send(echo.address(), 1, new byte[1]);
+            alice.receive(echo.address(), 1).close();
+
+            signal(child, "STOP");
+            assertThat(watch.poll(PATIENCE)).isEqualTo(new Change(Change.Kind.LEFT, echo));
+            assertThat(here.query(ECHOES)).isEmpty();
+            alice.send(echo.address(), 2, new byte[1]);
+            signal(child, "CONT");
+
+            alice.receive(echo.address(), 2).close();
+            assertThat(watch.poll(PATIENCE)).isEqualTo(new Change(Change.Kind.ARRIVED, echo));
+            assertThat(there.lookup("echo", PATIENCE)).isEqualTo(echo.address());
+        } finally {
+            child.destroyForcibly().waitFor();
+        }
     }
 
     @Test
@@ -134,18 +172,50 @@ class OutageTest {
     }
 
     private Tocl join(String secret) throws IOException {
-        members.add(Tocl.join(
-                "test",
-                Map.of(
-                        "tocl.directory",
-                        ensemble.place("tocl"),
-                        "tocl.secret.file",
-                        Files.writeString(folder.resolve("secret"), secret).toString(),
-                        "tocl.host",
-                        "host-" + members.size(),
-                        "tocl.peer.timeout",
-                        "5s")));
+        members.add(Tocl.join("test", settings(secret, "host-" + members.size())));
         return members.getLast();
+    }
+
+    private Map<String, String> settings(String secret, String host) throws IOException {
+        Path secretFile = Files.writeString(folder.resolve("secret"), secret);
+        return Map.of(
+                "tocl.directory", ensemble.place("tocl"),
+                "tocl.secret.file", secretFile.toString(),
+                "tocl.shm.dir", folder.toString(),
+                "tocl.host", host);
+    }
+
+    private Process startEcho() throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path")));
+        settings(SECRET, "paused").forEach((key, value) -> command.add("-D" + key + '=' + value));
+        command.add(Echo.class.getName());
+        return new ProcessBuilder(command)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+    }
+
+    private static void signal(Process child, String name) throws IOException, InterruptedException {
+        assertThat(new ProcessBuilder("kill", "-" + name, Long.toString(child.pid()))
+                        .start()
+                        .waitFor())
+                .isZero();
+    }
+
+    /** Reads the one watch of a test until it shows exactly these names. */
+    private void assertReaches(Watch watch, String... names) throws InterruptedException {
+        while (!shown.equals(Set.of(names))) {
+            Change change = watch.poll(PATIENCE);
+            assertThat(change).as("a change to " + shown).isNotNull();
+            String name = change.entry().name();
+            assertThat(change.kind() == Change.Kind.LEFT ? shown.remove(name) : shown.add(name))
+                    .isTrue();
+        }
     }
 
     private void exchange(int tag) throws InterruptedException {
