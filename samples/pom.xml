@@ -10,11 +10,36 @@
   <artifactId>samples</artifactId>
   <description>Programs that users copy, on the public API alone</description>
 
+  <properties>
+    <lucene.version>10.6.0</lucene.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.tocl</groupId>
       <artifactId>tocl-patterns</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <!-- The rest is for the search sample alone. -->
+    <dependency>
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-core</artifactId>
+      <version>${lucene.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-queryparser</artifactId>
+      <version>${lucene.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>3.3.0</version>
     </dependency>
   </dependencies>
 </project>
