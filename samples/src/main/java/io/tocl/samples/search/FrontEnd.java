@@ -2,6 +2,7 @@ package io.tocl.samples.search;
 
 import io.tocl.Tocl;
 import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
 import io.tocl.rpc.Answers;
 import io.tocl.rpc.RpcService;
 import io.tocl.samples.search.Protocol.Engine;
@@ -28,9 +29,13 @@ final class FrontEnd implements AutoCloseable {
         this.timeout = timeout;
     }
 
-    /** Waits until the directory shows so many shards. */
+    /** Gives the directory time to show so many shards. */
     void awaitShards(int count) throws InterruptedException {
-        shards.awaitServers(count, timeout);
+        try {
+            shards.awaitServers(count, timeout);
+        } catch (ToclTimeoutException _) {
+            // One has died meanwhile, and each result will say so.
+        }
     }
 
     /**
@@ -78,7 +83,7 @@ final class FrontEnd implements AutoCloseable {
             String name = engine.shardName(shard);
             if (!second.results().containsKey(name)) {
                 ToclException why = first.missing().getOrDefault(name, second.missing().get(name));
-                missing.add(new Missing(shard, why == null ? "not running, or still indexing" : "" + why.getMessage()));
+                missing.add(new Missing(shard, why == null ? "not running, or still indexing" : String.valueOf(why.getMessage())));
             }
         }
         return missing;

@@ -116,7 +116,7 @@ public final class SearchCommand implements Callable<Integer> {
             int exitCode = words.isEmpty() ? ExitCode.OK : answer(frontEnd);
             if (http != null) {
                 terminal.print(http.start(frontEnd, top) + "?q=QUERY");
-                tocl.whenGone(tocl.address()).await();
+                Thread.sleep(Long.MAX_VALUE);
             }
             return exitCode;
         }
