@@ -59,7 +59,29 @@ class ModulesTest {
                 .resideInAPackage("io.tocl.samples..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("io.tocl", "io.tocl.samples..", "java..", "org.jspecify..")
+                .resideInAnyPackage(
+                        "io.tocl",
+                        "io.tocl.rpc",
+                        "io.tocl.group",
+                        "io.tocl.window",
+                        "io.tocl.samples..",
+                        "java..",
+                        "com.sun.net.httpserver",
+                        "org.jspecify..",
+                        "org.apache.lucene..",
+                        "picocli",
+                        "tools.jackson..")
+                .check(CODE);
+    }
+
+    @Test
+    void onlyTheSearchSampleUsesLucene() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.tocl.samples.search")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.lucene..")
                 .check(CODE);
     }
 

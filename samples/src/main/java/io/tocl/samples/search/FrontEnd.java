@@ -56,7 +56,8 @@ final class FrontEnd implements AutoCloseable {
         Collection<Found> found = answers.results().values();
         List<Missing> missing = missing(parts, answers);
         if (found.isEmpty()) {
-            throw new ToclException("no shard answered; shard 0: " + missing.getFirst().reason());
+            throw new ToclException(
+                    "no shard answered; shard 0: " + missing.getFirst().reason());
         }
         return new Result(
                 query,
@@ -82,8 +83,10 @@ final class FrontEnd implements AutoCloseable {
         for (int shard = 0; shard < engine.shards(); shard++) {
             String name = engine.shardName(shard);
             if (!second.results().containsKey(name)) {
-                ToclException why = first.missing().getOrDefault(name, second.missing().get(name));
-                missing.add(new Missing(shard, why == null ? "not running, or still indexing" : String.valueOf(why.getMessage())));
+                ToclException why =
+                        first.missing().getOrDefault(name, second.missing().get(name));
+                missing.add(new Missing(
+                        shard, why == null ? "not running, or still indexing" : String.valueOf(why.getMessage())));
             }
         }
         return missing;

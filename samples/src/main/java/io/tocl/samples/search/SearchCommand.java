@@ -31,10 +31,18 @@ public final class SearchCommand implements Callable<Integer> {
     private static final int MAX_SHARDS = 64;
     private static final int MAX_SECONDS = 86_400;
 
-    @Parameters(index = "0", paramLabel = "FOLDER", description = "Is searched with its subfolders.", showDefaultValue = Visibility.NEVER)
+    @Parameters(
+            index = "0",
+            paramLabel = "FOLDER",
+            description = "Is searched with its subfolders.",
+            showDefaultValue = Visibility.NEVER)
     Path folder = Path.of("");
 
-    @Parameters(index = "1..*", paramLabel = "QUERY", description = "In Lucene's syntax, as in '+push \"flow control\"'.", showDefaultValue = Visibility.NEVER)
+    @Parameters(
+            index = "1..*",
+            paramLabel = "QUERY",
+            description = "In Lucene's syntax, as in '+push \"flow control\"'.",
+            showDefaultValue = Visibility.NEVER)
     List<String> words = new ArrayList<>();
 
     @Option(names = "--shards", paramLabel = "N", description = "How many shard processes to start.")
@@ -55,13 +63,19 @@ public final class SearchCommand implements Callable<Integer> {
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "How long a shard may take to answer.")
     int timeoutSeconds = 10;
 
-    @Option(names = "--restart-delay", paramLabel = "SECONDS", description = "The pause before a dead shard starts again.")
+    @Option(
+            names = "--restart-delay",
+            paramLabel = "SECONDS",
+            description = "The pause before a dead shard starts again.")
     int restartDelaySeconds = 3;
 
     @Option(names = "--stacktrace", description = "Shows where an error came from.")
     boolean stacktrace;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Shows this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Shows this help.")
     boolean help;
 
     private final Map<String, String> settings;
@@ -103,7 +117,8 @@ public final class SearchCommand implements Callable<Integer> {
         }
     }
 
-    private int run(Tocl tocl, @Nullable HttpApi http) throws IOException, InterruptedException, MalformedQueryException {
+    private int run(Tocl tocl, @Nullable HttpApi http)
+            throws IOException, InterruptedException, MalformedQueryException {
         Engine engine = new Engine(Long.toHexString(tocl.address().process()), shards);
         Duration restartDelay = Duration.ofSeconds(restartDelaySeconds);
         try (ShardKeeper keeper = new ShardKeeper(tocl, engine, folder.toRealPath(), restartDelay, terminal::log);

@@ -24,7 +24,8 @@ public final class Shard implements EntryPoint {
                         .handle(Protocol.STATISTICS, index::statistics)
                         .handle(Protocol.SEARCH, index::search)
                         .start()) {
-            String news = "process " + ProcessHandle.current().pid() + ", files indexed: " + index.inventory().indexed();
+            String news = "process " + ProcessHandle.current().pid() + ", files indexed: "
+                    + index.inventory().indexed();
             me.send(parent, Protocol.READY, news.getBytes(UTF_8));
             tocl.whenGone(parent).await();
         }

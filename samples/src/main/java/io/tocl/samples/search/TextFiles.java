@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -51,9 +52,10 @@ final class TextFiles {
 
     private static Optional<Function<byte[], String>> decoderFor(byte[] head) {
         for (Charset charset : MARKED) {
-            String text = new String(head, charset);
-            if (text.startsWith(BYTE_ORDER_MARK) && isText(text)) {
-                return Optional.of(bytes -> new String(bytes, charset).substring(1));
+            byte[] mark = BYTE_ORDER_MARK.getBytes(charset);
+            if (Arrays.equals(mark, Arrays.copyOf(head, Math.min(mark.length, head.length)))
+                    && isText(new String(head, charset))) {
+                return Optional.of(bytes -> new String(bytes, charset).replace(BYTE_ORDER_MARK, ""));
             }
         }
         if (isText(new String(head, ISO_8859_1))) {

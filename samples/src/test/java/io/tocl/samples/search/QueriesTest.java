@@ -47,8 +47,9 @@ class QueriesTest {
 
     @Test
     void anyTextIsAQueryOrGetsOneLine() {
-        String[] pieces = "a b 1 9999999999999999999999999999999999999999 . AND NOT TO ( ) [ ] { } \" \\ / : ^ ~ * ? + - ! u"
-                .split(" ", -1);
+        String[] pieces =
+                "a b 1 9999999999999999999999999999999999999999 . AND NOT TO ( ) [ ] { } \" \\ / : ^ ~ * ? + - ! u"
+                        .split(" ", -1);
         Random random = new Random(6);
         for (int i = 0; i < 5000; i++) {
             StringBuilder text = new StringBuilder();

@@ -122,7 +122,9 @@ class ServeTest {
 
         await().atMost(Run.PATIENCE)
                 .untilAsserted(() -> assertThat(search("the", FrontEnd.MAX_TOP)).isEqualTo(whole));
-        await().atMost(Run.PATIENCE).ignoreExceptions().until(() -> server.shard(1).pid() != victim.pid());
+        await().atMost(Run.PATIENCE)
+                .ignoreExceptions()
+                .until(() -> server.shard(1).pid() != victim.pid());
         assertThat(server.err()).contains("shard 1 has failed", "shard 1 starts again");
     }
 
