@@ -289,13 +289,22 @@ abstract class DirectorySuite extends Members {
     void aProcessMayBeKilledAtAnyStep() throws Exception {
         Member member = join();
         Address kept = member.bind("kept");
-        for (int round = 0; round < 8; round++) {
-            Child child = child();
-            child.ask("churn busy");
-            until(() -> member.directory.find("busy") != null);
-            child.kill();
-            awaitDeathNoticed(member.directory, child.id());
-            member.directory.unbind("busy", member.bind("busy"));
+        for (int round = 0; round < 2; round++) {
+            // Several die together, since a server takes a whole session to notice. Until then they stand still.
+            Map<String, Child> victims = new HashMap<>();
+            for (String name : List.of("a", "b", "c", "d")) {
+                victims.put(name, child());
+                victims.get(name).ask("churn " + name);
+                until(() -> member.directory.find(name) != null);
+                victims.get(name).signal("STOP");
+            }
+            for (Child victim : victims.values()) {
+                victim.kill();
+            }
+            victims.forEach((name, victim) -> {
+                awaitDeathNoticed(member.directory, victim.id());
+                member.directory.unbind(name, member.bind(name));
+            });
             assertThat(member.directory.find("kept")).isEqualTo(kept);
         }
     }

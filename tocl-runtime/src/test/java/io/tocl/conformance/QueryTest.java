@@ -23,7 +23,7 @@ class QueryTest extends TwoEnds {
 
     @Override
     Route route() {
-        return Route.TCP;
+        return Route.OTHER_HOST;
     }
 
     @Test
@@ -79,7 +79,7 @@ class QueryTest extends TwoEnds {
 
         named.close();
         here.enroll("named");
-        assertRefused(() -> named.setAttributes(SHARD), "'named'");
+        assertRefused(() -> named.setAttributes(SHARD), "is closed");
         assertThat(there.query(SHARDS)).isEmpty();
     }
 

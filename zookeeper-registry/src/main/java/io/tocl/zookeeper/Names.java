@@ -1,23 +1,23 @@
 package io.tocl.zookeeper;
 
 import static io.tocl.zookeeper.Session.ANY_VERSION;
-import io.tocl.Entry;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.function.Function;
-import org.apache.zookeeper.Op;
 import static io.tocl.zookeeper.Session.EMPTY;
 import static io.tocl.zookeeper.Session.commit;
 import static io.tocl.zookeeper.Session.creation;
 import static io.tocl.zookeeper.Session.deletion;
 
 import io.tocl.Address;
+import io.tocl.Entry;
 import io.tocl.ToclException;
 import io.tocl.registry.EntryFormat;
 import io.tocl.spi.OneLine;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import org.apache.zookeeper.KeeperException;
+import org.apache.zookeeper.Op;
 import org.apache.zookeeper.Watcher;
 import org.apache.zookeeper.ZooKeeper;
 import org.jspecify.annotations.Nullable;

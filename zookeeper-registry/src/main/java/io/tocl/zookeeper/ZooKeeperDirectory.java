@@ -1,26 +1,26 @@
 package io.tocl.zookeeper;
 
 import static io.tocl.zookeeper.Session.PATIENCE_NS;
-import io.tocl.Entry;
-import io.tocl.Query;
-import io.tocl.Watch;
-import io.tocl.registry.Mirror;
-import io.tocl.registry.Watches;
-import java.util.List;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.tocl.Address;
+import io.tocl.Entry;
+import io.tocl.Query;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
+import io.tocl.Watch;
 import io.tocl.registry.Cache;
 import io.tocl.registry.Directory;
 import io.tocl.registry.EntryFormat;
 import io.tocl.registry.Limits;
+import io.tocl.registry.Mirror;
 import io.tocl.registry.ProcessEntry;
 import io.tocl.registry.Refusals;
+import io.tocl.registry.Watches;
 import io.tocl.registry.ZooKeeperPlace;
 import io.tocl.spi.OneLine;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;

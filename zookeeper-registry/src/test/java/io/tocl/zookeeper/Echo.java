@@ -1,5 +1,6 @@
 package io.tocl.zookeeper;
 
+import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Message;
 import io.tocl.Tocl;
@@ -10,11 +11,14 @@ final class Echo {
     private Echo() {}
 
     public static void main(String[] arguments) throws InterruptedException {
-        ProcessHandle.current().parent().ifPresent(test -> test.onExit()
-                .thenRun(() -> Runtime.getRuntime().halt(1)));
+        var _ = ProcessHandle.current()
+                .parent()
+                .orElseThrow()
+                .onExit()
+                .thenRun(() -> Runtime.getRuntime().halt(1));
         Mailbox echo = Tocl.join("test").enroll("echo", Map.of("role", "echo"));
         while (true) {
-            try (Message message = echo.receive()) {
+            try (Message message = echo.receive(Address.ANY, Mailbox.ANY_TAG)) {
                 echo.send(message.source(), message.tag(), message.toByteArray());
             }
         }

@@ -42,7 +42,8 @@ public final class Ensemble implements AutoCloseable {
         System.setProperty(
                 "zookeeper.DigestAuthenticationProvider.superDigest",
                 "super:" + Base64.getEncoder().encodeToString(digest));
-        Map<String, Object> settings = Map.of("clientPortAddress", LOOPBACK, "maxSessionTimeout", Long.toString(maxSession.toMillis()));
+        Map<String, Object> settings =
+                Map.of("clientPortAddress", LOOPBACK, "maxSessionTimeout", Long.toString(maxSession.toMillis()));
         cluster = new TestingCluster(
                 Stream.generate(() -> new InstanceSpec(null, -1, -1, -1, true, -1, TICK_MS, 0, settings, LOOPBACK))
                         .limit(3)
@@ -74,7 +75,8 @@ public final class Ensemble implements AutoCloseable {
     public List<String> watchedBelow(String prefix) throws IOException, X509Exception {
         List<String> paths = new ArrayList<>();
         for (TestingZooKeeperServer server : servers()) {
-            FourLetterWordMain.send4LetterWord(LOOPBACK, server.getInstanceSpec().getPort(), "wchp")
+            FourLetterWordMain.send4LetterWord(
+                            LOOPBACK, server.getInstanceSpec().getPort(), "wchp")
                     .lines()
                     .filter(line -> line.startsWith(prefix))
                     .forEach(paths::add);

@@ -1,29 +1,29 @@
 package io.tocl.zookeeper;
 
-import io.tocl.Change;
-import io.tocl.Entry;
-import io.tocl.Query;
-import io.tocl.Watch;
-import java.util.Set;
-import java.util.HashSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.tocl.Address;
+import io.tocl.Change;
+import io.tocl.Entry;
 import io.tocl.Mailbox;
 import io.tocl.Message;
 import io.tocl.PeerLostException;
+import io.tocl.Query;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
+import io.tocl.Watch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
