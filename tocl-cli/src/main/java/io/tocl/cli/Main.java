@@ -11,6 +11,7 @@ import io.tocl.cli.pipe.RecvCommand;
 import io.tocl.cli.pipe.SendCommand;
 import io.tocl.cli.plot.PlotCommand;
 import io.tocl.cli.run.RunCommand;
+import io.tocl.cli.soak.SoakCommand;
 import picocli.CommandLine.Command;
 
 /** The {@code tocl} command. */
@@ -27,6 +28,7 @@ import picocli.CommandLine.Command;
             RecvCommand.class,
             BenchCommand.class,
             LabCommand.class,
+            SoakCommand.class,
             JournalCommand.class,
             PlotCommand.class,
             Main.Classpath.class

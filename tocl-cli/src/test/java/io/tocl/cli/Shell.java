@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -99,8 +99,13 @@ public final class Shell {
 
     /** Waits for the script to end. */
     public Result finish(Process process) throws IOException, InterruptedException {
+        return finish(process, Duration.ofSeconds(110));
+    }
+
+    /** Waits for a script that is meant to take long. */
+    public Result finish(Process process, Duration patience) throws IOException, InterruptedException {
         try {
-            assertThat(process.waitFor(110, TimeUnit.SECONDS)).as(errors()).isTrue();
+            assertThat(process.waitFor(patience)).as(errors()).isTrue();
         } finally {
             process.destroy();
         }

@@ -57,7 +57,8 @@ public final class Units {
     public static final class Time implements ITypeConverter<Duration> {
         @Override
         public Duration convert(String text) {
-            return Duration.ofMillis(parse(text, Map.of("ms", 1L, "s", 1000L), "a time such as 250ms or 2s"));
+            Map<String, Long> units = Map.of("ms", 1L, "s", 1000L, "min", 60_000L, "h", 3_600_000L);
+            return Duration.ofMillis(parse(text, units, "a time such as 250ms or 2s"));
         }
     }
 
