@@ -176,7 +176,7 @@ final class Receives {
         for (Receiving message : open.values()) {
             Landing landing = message.ended ? null : end(message, Records.REFUSE);
             if (landing != null) {
-                landing.withdrawn();
+                landing.lost();
             }
         }
     }

@@ -182,7 +182,7 @@ final class Receives {
         }
         for (Receive receive : ended) {
             if (receive.landing != null) {
-                receive.landing.withdrawn();
+                receive.landing.lost();
             }
         }
         if (stage != null) {

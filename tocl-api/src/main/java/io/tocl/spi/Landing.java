@@ -8,8 +8,13 @@ public interface Landing {
     /** All the data is in place. */
     void landed();
 
-    /** It will never come: the sender took it back or is lost. That can happen before a pull or after one. */
+    /** It will never come: the sender took it back. That can happen before a pull or after one. */
     void withdrawn();
+
+    /** It will never come, since the link has ended. */
+    default void lost() {
+        withdrawn();
+    }
 
     /** The arena that was pulled into was closed. The send is {@linkplain Outgoing#refused refused}. */
     void spoiled();

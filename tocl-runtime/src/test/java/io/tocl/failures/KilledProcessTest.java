@@ -1,4 +1,5 @@
 package io.tocl.failures;
+import java.lang.foreign.MemorySegment;
 
 import static io.tocl.testing.Checks.counter;
 import static io.tocl.testing.Payloads.KIB;
@@ -75,6 +76,38 @@ class KilledProcessTest {
                 System.out.println(BUSY);
             }
         }
+    }
+
+    /** Sends three messages, of which the second stays with it, and then one from another mailbox. */
+    public static final class Hoarder implements Program {
+        @Override
+        public void run(Tocl tocl, List<String> arguments) throws InterruptedException {
+            Mailbox me = tocl.enroll("victim");
+            Address first = tocl.lookup("first", PATIENCE);
+            me.send(first, 1, number(1));
+            var _ = me.sendAsync(first, 2, MemorySegment.ofArray(new byte[4096 * KIB]));
+            me.send(first, 3, number(3));
+            tocl.enroll().send(first, 4, number(4));
+            me.receive(first, TAG).close();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SAME_HOST", "OTHER_HOST"})
+    void noReceiveGetsPastAMessageThatDiedWithIt(Route route) throws Exception {
+        cluster.set("tocl.late.budget", "0");
+        Tocl tocl = cluster.join(route);
+        Mailbox first = tocl.enroll("first");
+        Child child = cluster.child(route, Hoarder.class).start();
+        Address victim = first.probeAsync(Address.ANY, 3).await(PATIENCE).source();
+        first.probeAsync(Address.ANY, 4).await(PATIENCE);
+        child.kill();
+        tocl.whenGone(victim).await(PATIENCE);
+
+        assertThat(first.receiveInto(victim, Mailbox.ANY_TAG, number(0)).tag()).isEqualTo(1);
+        assertThatThrownBy(() -> first.receive(victim, Mailbox.ANY_TAG)).isInstanceOf(PeerLostException.class);
+        assertThat(first.receiveInto(Address.ANY, Mailbox.ANY_TAG, number(0)).tag()).isEqualTo(4);
+        assertThat(tocl.counters()).containsEntry("mailboxes.queued.bytes", 0L);
     }
 
     @ParameterizedTest

@@ -236,6 +236,18 @@ final class Inbox {
         }
     }
 
+    /** Drops what follows a message that was lost with its sender, so that no receive gets past the gap. */
+    void dropFollowers(Arrival lost) {
+        List<Arrival> dropped;
+        shard.lock.lock();
+        try {
+            dropped = lost.order() == Arrival.NEW ? List.of() : unread.removeFollowersLocked(lost);
+        } finally {
+            shard.lock.unlock();
+        }
+        dropped.forEach(arrival -> Handover.drop(this, arrival));
+    }
+
     /** Fails the open receives and drops the messages. Returns false if it was closed before. */
     boolean close() {
         List<Arrival> dropped;

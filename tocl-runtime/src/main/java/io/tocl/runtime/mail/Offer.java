@@ -163,6 +163,12 @@ final class Offer implements Landing {
     }
 
     @Override
+    public void lost() {
+        inbox.dropFollowers(arrival);
+        withdrawn();
+    }
+
+    @Override
     public void spoiled() {
         Receive receive = end();
         if (receive != null) {

@@ -1,4 +1,5 @@
 package io.tocl.runtime.mail;
+import java.util.ArrayList;
 
 import io.tocl.Address;
 import io.tocl.runtime.matching.MatchQueue;
@@ -105,6 +106,20 @@ final class Unread extends MatchQueue<Arrival> {
     Arrival firstLocked() {
         spillLocked();
         return first();
+    }
+
+    /** Removes the messages that one's source has sent after it. */
+    List<Arrival> removeFollowersLocked(Arrival leader) {
+        spillLocked();
+        List<Arrival> followers = new ArrayList<>();
+        while (true) {
+            Arrival last = lastFrom(leader.process(), leader.thread());
+            if (last == null || last.order() <= leader.order()) {
+                return followers;
+            }
+            removeLocked(last);
+            followers.add(last);
+        }
     }
 
     List<Arrival> removeAllLocked() {

@@ -42,6 +42,12 @@ final class Index<E> {
         return first == null ? null : first.item;
     }
 
+    @Nullable
+    E last(long process, long thread, int tag) {
+        Slot<E> first = find(process, thread, tag);
+        return first == null ? null : first.previous.item;
+    }
+
     Slot<E> add(long process, long thread, int tag, E item) {
         Slot<E> slot = newSlot();
         slot.process = process;

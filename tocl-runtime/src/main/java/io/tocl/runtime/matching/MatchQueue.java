@@ -112,6 +112,11 @@ public class MatchQueue<E extends Entry<E>> {
                 .first(process, thread, tag);
     }
 
+    /** In a queue of messages: returns the newest from a source, or null. */
+    public final @Nullable E lastFrom(long process, long thread) {
+        return head == null ? null : indexed(BY_SOURCE).last(process, thread, ANY_TAG);
+    }
+
     /** In a queue of receives: returns the oldest that would take a message with this key, or null. */
     public final @Nullable E firstAccepting(long process, long thread, int tag) {
         E entry = head;
