@@ -12,12 +12,18 @@ import io.tocl.cli.pipe.SendCommand;
 import io.tocl.cli.plot.PlotCommand;
 import io.tocl.cli.run.RunCommand;
 import io.tocl.cli.soak.SoakCommand;
+import java.util.Objects;
+import picocli.AutoComplete;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
 
 /** The {@code tocl} command. */
 @Command(
         name = "tocl",
         description = "Messaging between threads, across processes and hosts.",
+        versionProvider = Main.Version.class,
         subcommands = {
             DemoCommand.class,
             RunCommand.class,
@@ -31,14 +37,45 @@ import picocli.CommandLine.Command;
             SoakCommand.class,
             JournalCommand.class,
             PlotCommand.class,
-            Main.Classpath.class
+            Main.Search.class,
+            Main.Classpath.class,
+            Main.Completion.class
         })
 public final class Main {
+    @Option(names = "--version", versionHelp = true, description = "Shows the version.")
+    boolean version;
+
     private Main() {}
 
     /** Runs the command and exits. */
     public static void main(String[] arguments) {
         System.exit(Commands.execute(new Main(), arguments));
+    }
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "tocl " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unpackaged")
+            };
+        }
+    }
+
+    @Command(name = "completion", description = "Prints the script that completes these commands in bash and zsh.")
+    static final class Completion implements Runnable {
+        @Override
+        public void run() {
+            System.out.print(AutoComplete.bash("tocl", new CommandLine(new Main())));
+        }
+    }
+
+    /** Here for the help alone: the script starts the sample, which has a class path of its own. */
+    @Command(name = "search", description = "Searches the files of a folder with several shard processes.")
+    static final class Search implements Runnable {
+        @Override
+        public void run() {
+            throw new Commands.Misuse("run 'tocl search' through the tocl script, with its options after that word");
+        }
     }
 
     /** Here for the help alone: the script answers this command, since only it knows the build. */

@@ -1,5 +1,4 @@
 package io.tocl.failures;
-import java.lang.foreign.MemorySegment;
 
 import static io.tocl.testing.Checks.counter;
 import static io.tocl.testing.Payloads.KIB;
@@ -22,6 +21,7 @@ import io.tocl.testing.Program;
 import io.tocl.testing.Route;
 import io.tocl.testing.Task;
 import io.tocl.testing.Traffic;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -106,7 +106,8 @@ class KilledProcessTest {
 
         assertThat(first.receiveInto(victim, Mailbox.ANY_TAG, number(0)).tag()).isEqualTo(1);
         assertThatThrownBy(() -> first.receive(victim, Mailbox.ANY_TAG)).isInstanceOf(PeerLostException.class);
-        assertThat(first.receiveInto(Address.ANY, Mailbox.ANY_TAG, number(0)).tag()).isEqualTo(4);
+        assertThat(first.receiveInto(Address.ANY, Mailbox.ANY_TAG, number(0)).tag())
+                .isEqualTo(4);
         assertThat(tocl.counters()).containsEntry("mailboxes.queued.bytes", 0L);
     }
 

@@ -1,10 +1,10 @@
 package io.tocl.runtime.mail;
-import java.util.ArrayList;
 
 import io.tocl.Address;
 import io.tocl.runtime.matching.MatchQueue;
 import io.tocl.spi.Batch;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
