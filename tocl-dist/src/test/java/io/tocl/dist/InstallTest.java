@@ -1,4 +1,6 @@
 package io.tocl.dist;
+import org.junit.jupiter.api.AfterEach;
+import java.util.ArrayList;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,6 +27,15 @@ class InstallTest {
               %s
             </project>
             """;
+
+    private final List<Path> links = new ArrayList<>();
+
+    @AfterEach
+    void unlink() throws IOException {
+        for (Path link : links) {
+            Files.delete(link);
+        }
+    }
 
     @Test
     @Timeout(600)
@@ -62,7 +73,7 @@ class InstallTest {
                   org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath -Dmdep.outputFile=jars
                 """);
 
-        assertThat(Files.readString(folder.resolve("jars")).split(":", -1))
+        assertThat(List.of(Files.readString(folder.resolve("jars")).split(":", -1)))
                 .map(jar -> repository.relativize(Path.of(jar)).toString())
                 .allMatch(jar -> jar.matches("(io/tocl|io/aeron|org/agrona|org/jspecify)/.*"))
                 .noneMatch(jar -> jar.matches(".*(zookeeper|durable|patterns|cli-).*"));
@@ -74,18 +85,18 @@ class InstallTest {
     }
 
     /** Links to all of the user's local repository but ToCL, so that nothing is fetched twice or installed there. */
-    private static Path repositoryWithoutTocl(Path repository) throws IOException {
+    private Path repositoryWithoutTocl(Path repository) throws IOException {
         Path real = Path.of(System.getProperty("repository"));
         linkAllBut("io", real, repository);
         linkAllBut("tocl", real.resolve("io"), repository.resolve("io"));
         return repository;
     }
 
-    private static void linkAllBut(String name, Path from, Path into) throws IOException {
+    private void linkAllBut(String name, Path from, Path into) throws IOException {
         Files.createDirectory(into);
         try (Stream<Path> entries = Files.list(from)) {
             for (Path entry : entries.filter(path -> !path.endsWith(name)).toList()) {
-                Files.createSymbolicLink(into.resolve(entry.getFileName()), entry);
+                links.add(Files.createSymbolicLink(into.resolve(entry.getFileName()), entry));
             }
         }
     }

@@ -20,7 +20,7 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
 public class MailboxesStress {
     private static final int FIRST_CAPACITY = 16;
 
-    private final Mailboxes mailboxes = new Mailboxes(new Address(1, 1, 0), new Shard[1]);
+    private final Mailboxes mailboxes = new Mailboxes(new Address(1, 1, 0), new Shard[1], _ -> {});
     private final ThreadMailbox staying = mailboxes.add();
     private final ThreadMailbox leaving = mailboxes.add();
 
