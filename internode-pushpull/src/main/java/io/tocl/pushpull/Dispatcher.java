@@ -34,7 +34,7 @@ final class Dispatcher {
     private final StreamWriter stream;
     private final Striper striper;
     /** Apart from the other, so that pinned bytes do not count towards fixed shares. */
-    private final Striper pinnedStriper = new Striper(Striping.ADAPTIVE);
+    private final Striper pinnedStriper;
 
     private final Terms terms;
     private int turn;
@@ -46,7 +46,8 @@ final class Dispatcher {
         this.terms = terms;
         this.lanes = lanes;
         this.stream = stream;
-        striper = new Striper(terms.striping());
+        striper = new Striper(terms.striping(), terms.fragmentBytes());
+        pinnedStriper = new Striper(Striping.ADAPTIVE, terms.fragmentBytes());
         pins = new Pins(lanes);
     }
 

@@ -7,7 +7,8 @@ import java.lang.foreign.MemorySegment;
  * It starts over at the front whenever it runs empty, so light traffic stays in a few cache lines.
  */
 final class Retained {
-    private static final int MIN_CAPACITY_BYTES = 16 * 1024;
+    /** Every idle link keeps this much. */
+    private static final int MIN_CAPACITY_BYTES = 2 * 1024;
 
     private long[] words = new long[MIN_CAPACITY_BYTES / Long.BYTES];
     private MemorySegment memory = MemorySegment.ofArray(words);

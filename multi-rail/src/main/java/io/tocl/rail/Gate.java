@@ -26,6 +26,7 @@ public final class Gate {
     private final AtomicLong strangers = new AtomicLong();
     private final AtomicLong malformed = new AtomicLong();
     private byte @Nullable [] key;
+    private boolean warnedOfDistrust;
 
     /** The secret is first asked for in the first handshake. */
     public Gate(long host, long process, Supplier<byte[]> secret, Admission admission) {
@@ -43,6 +44,15 @@ public final class Gate {
     /** Counts a connection or datagram that was dropped because it proved nothing. */
     public void dropStranger() {
         strangers.incrementAndGet();
+    }
+
+    /** Counts a caller that knows the secret but fails in TLS as a stranger, and logs the first. */
+    void dropDistrusted(long caller, String why) {
+        if (!warnedOfDistrust) {
+            warnedOfDistrust = true;
+            Log.warn("ToCL refuses process " + Long.toHexString(caller) + ", which knows the secret: " + why);
+        }
+        dropStranger();
     }
 
     /** Returns how often {@link #dropStranger} was called. Any thread may call. */

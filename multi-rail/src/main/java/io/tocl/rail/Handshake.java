@@ -2,11 +2,13 @@ package io.tocl.rail;
 
 import io.tocl.ToclException;
 import io.tocl.os.Entropy;
+import java.io.IOException;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +17,16 @@ import org.jspecify.annotations.Nullable;
  * with either {@link #connect} or {@link #fail}. Only the polling thread calls.
  *
  * <pre>
- * hello      caller   0 magic | 4 version | 8 host | 16 process | 24 called process | 32 rail | 36 called rail | 40 nonce
- * challenge  called   0 magic | 4 version | 8 nonce
+ * hello      caller   0 magic | 4 version | 6 flags | 8 host | 16 process | 24 called process | 32 rail | 36 called rail
+ *                     | 40 nonce
+ * challenge  called   0 magic | 4 version | 6 flags | 8 nonce
  * proof      caller   0 HMAC('P', hello, challenge)
  * verdict    called   0 HMAC('W' for welcome or 'U' for unwelcome, hello, challenge)
  * </pre>
+ *
+ * <p>With TLS, the proof comes twice. The first is bare, so that a stranger costs no TLS session. Then the rail makes that
+ * session and calls {@link #bind}. The second proof and the verdict travel in it, and sign it too, so nobody can sit
+ * between two sessions.
  */
 public final class Handshake {
     /** How long a rail waits for a handshake to complete. */
@@ -32,7 +39,9 @@ public final class Handshake {
     public static final int MAX_RAILS = 16;
 
     private static final int MAGIC = 0x4C436F54; // "ToCL"
-    private static final int VERSION = 1;
+    private static final short VERSION = 1;
+    private static final int FLAGS_AT = 6;
+    private static final short WITH_TLS = 1;
     private static final int NONCE_BYTES = 16;
     private static final int HELLO_BYTES = 40 + NONCE_BYTES;
     private static final int CHALLENGE_BYTES = 8 + NONCE_BYTES;
@@ -43,6 +52,7 @@ public final class Handshake {
         HELLO,
         CHALLENGE,
         PROOF,
+        SESSION,
         VERDICT,
         NONE
     }
@@ -60,6 +70,10 @@ public final class Handshake {
     private long remoteProcess;
     private @Nullable Peer peer;
     private boolean welcome;
+    private short flags;
+    private short remoteFlags;
+    /** What names the TLS session, once there is one. */
+    private byte[] binding = NOTHING;
 
     Handshake(Gate gate, int rail) {
         this.gate = gate;
@@ -77,9 +91,32 @@ public final class Handshake {
         this.peer = peer;
         dialled = true;
         awaited = Awaited.CHALLENGE;
-        transcript.put((byte) 0).putInt(MAGIC).putInt(VERSION);
+        transcript.put((byte) 0).putInt(MAGIC).putShort(VERSION).putShort(flags);
         transcript.putLong(gate.host).putLong(gate.process).putLong(remoteProcess);
         transcript.putInt(rail).putInt(remoteRail).put(Entropy.bytes(NONCE_BYTES));
+    }
+
+    /** Has it accept only a side that also uses TLS. Call it before the first step. */
+    public void demandTls() {
+        flags = WITH_TLS;
+        transcript.putShort(1 + FLAGS_AT, flags);
+    }
+
+    /** Tells whether it waits for {@link #bind}. */
+    public boolean needsSession() {
+        return awaited == Awaited.SESSION;
+    }
+
+    /**
+     * Goes on in a TLS session.
+     *
+     * @param session bytes that only the two ends of that session know
+     * @return what to send in it, which may have no bytes
+     */
+    public byte[] bind(byte[] session) {
+        binding = session.clone();
+        awaited = dialled ? Awaited.VERDICT : Awaited.PROOF;
+        return dialled ? sign('P') : NOTHING;
     }
 
     /** Returns what to send first: the caller's hello, or no bytes on the side that was called. */
@@ -87,13 +124,13 @@ public final class Handshake {
         return dialled ? Arrays.copyOfRange(transcript.array(), 1, 1 + HELLO_BYTES) : NOTHING;
     }
 
-    /** Returns the length of the step that it waits for, or 0 once it is complete. */
+    /** Returns the length of the step that it waits for, or 0 if it is complete or {@link #needsSession}. */
     public int expectedBytes() {
         return switch (awaited) {
             case HELLO -> HELLO_BYTES;
             case CHALLENGE -> CHALLENGE_BYTES;
             case PROOF, VERDICT -> PROOF_BYTES;
-            case NONE -> 0;
+            case SESSION, NONE -> 0;
         };
     }
 
@@ -101,7 +138,8 @@ public final class Handshake {
      * Takes the other side's next step.
      *
      * @return the answer to send, which may have no bytes
-     * @throws ProtocolException if the step is wrong; it then changes nothing
+     * @throws ProtocolException if the step is wrong; it then changes nothing. It is a {@link Distrust} if only one side
+     *     uses TLS
      */
     public byte[] accept(byte[] step) throws ProtocolException {
         if (step.length != expectedBytes()) {
@@ -113,7 +151,7 @@ public final class Handshake {
                 case CHALLENGE -> onChallenge(step);
                 case PROOF -> onProof(step);
                 case VERDICT -> onVerdict(step);
-                case NONE -> throw new ProtocolException("the handshake is over");
+                case SESSION, NONE -> throw new ProtocolException("no step of the handshake is due");
             };
         } catch (ToclException noSecret) {
             throw new ProtocolException(noSecret.getMessage());
@@ -146,8 +184,21 @@ public final class Handshake {
         }
     }
 
+    /** Ends it without a path, for a step that was wrong or could not be sent. */
+    public void fail(IOException cause) {
+        String why = Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
+        if (!(cause instanceof Distrust)) {
+            fail(why, false);
+        } else if (dialled && peer != null) {
+            peer.onDistrust(rail, remoteRail, why);
+        } else {
+            gate.dropDistrusted(remoteProcess, why);
+        }
+    }
+
     private byte[] onHello(byte[] step) throws ProtocolException {
         ByteBuffer hello = versioned(step);
+        remoteFlags = hello.getShort();
         remoteHost = hello.getLong();
         remoteProcess = hello.getLong();
         long called = hello.getLong();
@@ -155,22 +206,27 @@ public final class Handshake {
         if (called != gate.process || hello.getInt() != rail || remoteRail < 0 || remoteRail >= MAX_RAILS) {
             throw new ProtocolException("the call is for another process");
         }
-        transcript.put(step).putInt(MAGIC).putInt(VERSION).put(Entropy.bytes(NONCE_BYTES));
+        transcript.put(step).putInt(MAGIC).putShort(VERSION).putShort(flags).put(Entropy.bytes(NONCE_BYTES));
         awaited = Awaited.PROOF;
         return Arrays.copyOfRange(transcript.array(), 1 + HELLO_BYTES, transcript.capacity());
     }
 
     private byte[] onChallenge(byte[] step) throws ProtocolException {
-        versioned(step);
+        checkFlags(versioned(step).getShort());
         transcript.put(1 + HELLO_BYTES, step);
         byte[] proof = sign('P');
-        awaited = Awaited.VERDICT;
+        awaited = flags == WITH_TLS ? Awaited.SESSION : Awaited.VERDICT;
         return proof;
     }
 
     private byte[] onProof(byte[] step) throws ProtocolException {
         if (!MessageDigest.isEqual(step, sign('P'))) {
             throw new ProtocolException("the caller has another secret");
+        }
+        checkFlags(remoteFlags);
+        if (flags == WITH_TLS && binding.length == 0) {
+            awaited = Awaited.SESSION;
+            return NOTHING;
         }
         peer = gate.admission.admit(remoteHost, remoteProcess);
         welcome = peer != null;
@@ -187,15 +243,27 @@ public final class Handshake {
         return NOTHING;
     }
 
+    private void checkFlags(short others) throws ProtocolException {
+        if (others != 0 && others != WITH_TLS) {
+            throw new ProtocolException("the other side asks for what this version of ToCL does not know");
+        }
+        if (others != flags) {
+            throw new Distrust("it has TLS " + (flags == WITH_TLS ? "off, and this process has it on" : "on, and this process has it off")
+                    + "; set tocl.tls.certificate, tocl.tls.key and tocl.tls.ca on both, or on neither");
+        }
+    }
+
     private static ByteBuffer versioned(byte[] step) throws ProtocolException {
         ByteBuffer fields = ByteBuffer.wrap(step).order(ByteOrder.LITTLE_ENDIAN);
-        if (fields.getInt() != MAGIC || fields.getInt() != VERSION) {
+        if (fields.getInt() != MAGIC || fields.getShort() != VERSION) {
             throw new ProtocolException("the other side does not speak version " + VERSION + " of ToCL's protocol");
         }
         return fields;
     }
 
     private byte[] sign(char purpose) {
-        return gate.sign(transcript.put(0, (byte) purpose).array());
+        byte[] text = Arrays.copyOf(transcript.put(0, (byte) purpose).array(), transcript.capacity() + binding.length);
+        System.arraycopy(binding, 0, text, transcript.capacity(), binding.length);
+        return gate.sign(text);
     }
 }

@@ -16,6 +16,11 @@ public interface Peer {
     /** A call of this process has come to nothing. */
     void onDialFailed(int rail, int remoteRail, String why, boolean timedOut);
 
+    /** A call of this process has failed for the TLS settings of either side. */
+    default void onDistrust(int rail, int remoteRail, String why) {
+        onDialFailed(rail, remoteRail, why, false);
+    }
+
     /** That process has proved itself, and wants nothing more to do with this one. */
     void onUnwelcome();
 }

@@ -15,8 +15,8 @@ public interface Rail {
     InetSocketAddress address();
 
     /**
-     * Calls a rail of the same kind, without waiting. Within {@link Handshake#TIMEOUT_NS}, and perhaps during this call,
-     * the handshake is told {@link Handshake#connect} or {@link Handshake#fail}. Only the polling thread calls.
+     * Calls a rail of the same kind, without waiting. Within {@link Handshake#TIMEOUT_NS} and the time for any TLS, and
+     * perhaps during this call, the handshake is told to connect or to fail. Only the polling thread calls.
      */
     void dial(InetSocketAddress remote, Handshake handshake);
 

@@ -8,7 +8,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * What a rail is made from. Any thread may call.
  *
  * @param index its place among the rails of this process
- * @param address where it is to answer, at a port of the system's choice, and to call from
+ * @param address where it is to answer, and to call from
+ * @param port where it is to answer, or 0 to let the system choose
  * @param nativeCalls whether it may use restricted methods of the foreign function API
  * @param loss the share of its datagrams that it is to drop as an experiment, if it {@link Rail#losesDatagrams}
  * @param sentBytes where it adds up what it has written
@@ -17,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public record RailContext(
         int index,
         InetAddress address,
+        int port,
         Poller poller,
         Gate gate,
         boolean nativeCalls,
@@ -30,7 +32,12 @@ public record RailContext(
 
     /** Makes one whose counters are zero. */
     public RailContext(int index, InetAddress address, Poller poller, Gate gate, boolean nativeCalls, double loss) {
-        this(index, address, poller, gate, nativeCalls, loss, new AtomicLong(), new AtomicLong());
+        this(index, address, 0, poller, gate, nativeCalls, loss, new AtomicLong(), new AtomicLong());
+    }
+
+    /** Returns one for another port, with the same counters. */
+    public RailContext at(int otherPort) {
+        return new RailContext(index, address, otherPort, poller, gate, nativeCalls, loss, sentBytes, receivedBytes);
     }
 
     /** Starts the handshake with somebody who has called this rail. */

@@ -47,7 +47,7 @@ final class AeronRail extends Source implements Rail {
         poller = context.poller();
         Alarm alarm = poller.alarm(this::onTimer);
         timer = alarm;
-        port = new Port(context.address(), context.nativeCalls() && driverDir == null);
+        port = new Port(context.address(), context.port(), context.nativeCalls() && driverDir == null);
         try {
             driver = driverDir == null
                     ? new EmbeddedDriver(port, shmDir, () -> alarm.ringIn(EmbeddedDriver.RETRY_NS))

@@ -87,7 +87,7 @@ final class ExternalDriver extends Driver {
     }
 
     private int freePort() throws IOException {
-        try (DatagramChannel socket = Port.bind(address)) {
+        try (DatagramChannel socket = Port.bind(address, 0)) {
             return ((InetSocketAddress) socket.getLocalAddress()).getPort();
         }
     }

@@ -40,6 +40,8 @@ final class Greeting {
     /** The step that was answered last, which comes again if the answer is lost. */
     private @Nullable Kind answered;
 
+    private int answeredBytes;
+
     private ByteBuffer said = ByteBuffer.allocate(0);
     /** Only a connected socket hears that nobody listens at a port, so one probes while a hello is unanswered. */
     private @Nullable DatagramChannel probe;
@@ -72,7 +74,11 @@ final class Greeting {
         repeat.ringIn(repeatNs);
     }
 
-    void take(Notice notice) {
+    /** Returns false if the notice is not from the other side of this call. */
+    boolean take(Notice notice, InetSocketAddress from) {
+        if (!from.equals(remote)) {
+            return false;
+        }
         if (notice.kind() == Kind.REFUSAL) {
             String why = new String(notice.content(), StandardCharsets.UTF_8);
             fail(
@@ -83,6 +89,9 @@ final class Greeting {
         } else if (notice.kind() == Kind.PROBE) {
             probedBytes = Math.max(probedBytes, notice.datagramBytes());
         } else if (notice.kind() == answered) {
+            if (notice.content().length != answeredBytes) {
+                return false; // or a forged address could be sent more than was sent in its name
+            }
             rail.send(said.rewind(), remote);
         } else if (notice.kind() == awaited) {
             try {
@@ -94,6 +103,7 @@ final class Greeting {
                 refuse(Driver.describe(e));
             }
         }
+        return true;
     }
 
     /** Aeron has joined the ends. Returns the path's listener, or null if it is to be closed. */
@@ -129,6 +139,7 @@ final class Greeting {
 
     private void advance(Notice notice, byte[] answer) throws IOException {
         datagramBytes = Math.min(datagramBytes, notice.datagramBytes());
+        answeredBytes = notice.content().length;
         switch (notice.kind()) {
             case HELLO -> {
                 answered = Kind.HELLO;
@@ -197,7 +208,7 @@ final class Greeting {
     private boolean isPortClosed() {
         try {
             if (probe == null) {
-                probe = Port.bind(rail.context.address());
+                probe = Port.bind(rail.context.address(), 0);
                 probe.connect(remote);
             }
             if (probe.isConnected()) {

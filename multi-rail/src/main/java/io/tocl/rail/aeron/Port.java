@@ -40,8 +40,8 @@ final class Port {
     final Departures departures;
 
     /** If {@code offloads}, it moves many datagrams in one system call where it can. */
-    Port(InetAddress local, boolean offloads) throws IOException {
-        channel = bind(local);
+    Port(InetAddress local, int port, boolean offloads) throws IOException {
+        channel = bind(local, port);
         try {
             channel.setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES);
             channel.setOption(StandardSocketOptions.SO_SNDBUF, SOCKET_BUFFER_BYTES);
@@ -57,13 +57,13 @@ final class Port {
         }
     }
 
-    /** Opens a non-blocking socket at a port of the system's choice. */
-    static DatagramChannel bind(InetAddress local) throws IOException {
+    /** Opens a non-blocking socket at a port, or with 0 at any. */
+    static DatagramChannel bind(InetAddress local, int port) throws IOException {
         DatagramChannel channel = DatagramChannel.open(
                 local instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
         try {
             channel.configureBlocking(false);
-            return channel.bind(new InetSocketAddress(local, 0));
+            return channel.bind(new InetSocketAddress(local, port));
         } catch (IOException e) {
             Quietly.close(channel);
             throw e;

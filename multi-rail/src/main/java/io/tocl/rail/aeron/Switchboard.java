@@ -41,10 +41,7 @@ final class Switchboard {
             greetings.put(notice.call(), greeting);
             unproven.add(greeting);
         }
-        if (greeting != null) {
-            greeting.take(notice);
-        }
-        return greeting != null;
+        return greeting != null && greeting.take(notice, from);
     }
 
     void onProven(Greeting greeting) {

@@ -21,11 +21,13 @@ public final class Striper {
     private static final long MIN_COMMITTED_NS = 2_000_000;
 
     private final Striping striping;
+    private final int longestBytes;
     private int fragmentBytes;
 
-    /** Makes one that shares in the given way. */
-    public Striper(Striping striping) {
+    /** Makes one that shares in the given way, in fragments of up to {@code longestBytes}; with 0, of its own choice. */
+    public Striper(Striping striping, int longestBytes) {
         this.striping = striping;
+        this.longestBytes = longestBytes;
     }
 
     /**
@@ -61,7 +63,7 @@ public final class Striper {
             // A track that was away does not get to catch up.
             tracks.get(i).lead = Math.max(0, tracks.get(i).lead - base);
         }
-        fragmentBytes = FIXED_FRAGMENT_BYTES;
+        fragmentBytes = longestBytes > 0 ? longestBytes : FIXED_FRAGMENT_BYTES;
         return last;
     }
 
@@ -89,12 +91,12 @@ public final class Striper {
                     chosenDelayNs = delayNs;
                     boolean crumbLeft = waitingBytes - share < Gauge.MIN_FRAGMENT_BYTES;
                     long stepBytes = tracks.size() == 1 ? waitingBytes : (long) (committedNs / 4 * gauge.bytesPerNs());
-                    long mostBytes = Math.clamp(stepBytes, Gauge.MIN_FRAGMENT_BYTES, gauge.fragmentBytes());
+                    long mostBytes = Math.clamp(stepBytes, Gauge.MIN_FRAGMENT_BYTES, longestFor(gauge));
                     fragmentBytes = (int) Math.min(crumbLeft ? waitingBytes : share, mostBytes);
                 }
             } else if (waitingBytes > TRIAL_ABOVE_BYTES && gauge.inFlightBytes() == 0 && gauge.isStale(nowNs)) {
                 if (track.hasRoom()) {
-                    fragmentBytes = Math.min(TRIAL_BYTES, 2 * gauge.fragmentBytes());
+                    fragmentBytes = Math.min(TRIAL_BYTES, longestBytes > 0 ? longestBytes : 2 * gauge.fragmentBytes());
                     return track;
                 }
             }
@@ -106,8 +108,12 @@ public final class Striper {
         if (shared || alone == null) {
             return chosen;
         }
-        fragmentBytes = alone.gauge().fragmentBytes();
+        fragmentBytes = longestFor(alone.gauge());
         return alone;
+    }
+
+    private int longestFor(Gauge gauge) {
+        return longestBytes > 0 ? longestBytes : gauge.fragmentBytes();
     }
 
     /** Returns in how long the tracks would finish together, leaving out those that are busy for longer anyway. */

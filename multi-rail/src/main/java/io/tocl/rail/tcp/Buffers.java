@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 
 /**
- * Native buffers of one size. A path holds one only while part of a frame is in it, so an idle path costs none, and
+ * Buffers of one size. A path holds one only while part of a frame is in it, so an idle path costs none, and
  * busy ones share a few that stay in the cache. Any thread may call.
  */
 final class Buffers {
@@ -23,9 +23,12 @@ final class Buffers {
     private final SpinLock lock = new SpinLock();
     private final ArrayDeque<Buffer> spare = new ArrayDeque<>();
     private final int bufferBytes;
+    private final boolean isNative;
 
-    Buffers(int bufferBytes) {
+    /** Native buffers are little-endian, for frames. The others are as the JDK expects them. */
+    Buffers(int bufferBytes, boolean isNative) {
         this.bufferBytes = bufferBytes;
+        this.isNative = isNative;
     }
 
     Buffer take() {
@@ -39,7 +42,7 @@ final class Buffers {
         if (buffer != null) {
             return buffer;
         }
-        ByteBuffer bytes = ByteBuffer.allocateDirect(bufferBytes).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes = isNative ? ByteBuffer.allocateDirect(bufferBytes).order(ByteOrder.LITTLE_ENDIAN) : ByteBuffer.allocate(bufferBytes);
         return new Buffer(bytes, MemorySegment.ofBuffer(bytes), this);
     }
 

@@ -2,7 +2,6 @@ package io.tocl.rail.tcp;
 
 import io.tocl.os.Log;
 import io.tocl.os.Poller;
-import io.tocl.os.Quietly;
 import io.tocl.os.Source;
 import io.tocl.rail.Gate;
 import io.tocl.rail.Handshake;
@@ -41,6 +40,7 @@ final class TcpPath extends Source implements Path, Runnable {
     private final Poller poller;
     private final Gate gate;
     private final SocketChannel channel;
+    private final Duct duct;
     private final SelectionKey key;
     private final TcpReader reader;
     private final TcpWriter writer;
@@ -48,13 +48,14 @@ final class TcpPath extends Source implements Path, Runnable {
     /** Null before the start and after the end. */
     private @Nullable PathListener listener;
 
-    TcpPath(TcpRail rail, SocketChannel channel) throws IOException {
+    TcpPath(TcpRail rail, SocketChannel channel, Duct duct) throws IOException {
         super(true);
         this.channel = channel;
+        this.duct = duct;
         poller = rail.context.poller();
         gate = rail.context.gate();
-        reader = new TcpReader(rail, channel);
-        writer = new TcpWriter(rail, channel, this);
+        reader = new TcpReader(rail, duct);
+        writer = new TcpWriter(rail, duct, this);
         key = poller.watch(channel, SelectionKey.OP_READ, this);
     }
 
@@ -69,6 +70,9 @@ final class TcpPath extends Source implements Path, Runnable {
             if (listener == null || !channel.isOpen()) {
                 close();
             }
+        }
+        if (duct.holdsInput()) {
+            poller.heat(this);
         }
     }
 
@@ -97,7 +101,7 @@ final class TcpPath extends Source implements Path, Runnable {
         listener = null;
         writer.close();
         reader.close();
-        Quietly.close(channel);
+        duct.close();
     }
 
     /** The socket is ready. Reading here lets the alarms of the same round see what has arrived. */
@@ -151,7 +155,7 @@ final class TcpPath extends Source implements Path, Runnable {
         }
         hotReads = 0;
         key.interestOps(writer.isBlocked() ? SelectionKey.OP_READ | SelectionKey.OP_WRITE : SelectionKey.OP_READ);
-        return writer.failure() == null;
+        return writer.failure() == null && !duct.holdsInput();
     }
 
     @Override

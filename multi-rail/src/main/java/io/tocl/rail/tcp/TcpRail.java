@@ -13,9 +13,13 @@ import java.net.StandardProtocolFamily;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.SequencedSet;
+import org.jspecify.annotations.Nullable;
 
 /** A listening socket, and the connections that are still in their handshake. See {@link Rail} for who may call. */
 public final class TcpRail implements Rail {
@@ -24,24 +28,28 @@ public final class TcpRail implements Rail {
     private static final long ACCEPT_PAUSE_NS = 100_000_000;
 
     final RailContext context;
-    final Buffers readBuffers = new Buffers(TcpReader.BUFFER_BYTES);
-    final Buffers headBuffers = new Buffers(TcpWriter.HEAD_BUFFER_BYTES);
-    final Buffers bodyBuffers = new Buffers(TcpWriter.BODY_BUFFER_BYTES);
+    final @Nullable Tls tls;
+    final Buffers readBuffers = new Buffers(TcpReader.BUFFER_BYTES, true);
+    final Buffers headBuffers = new Buffers(TcpWriter.HEAD_BUFFER_BYTES, true);
+    final Buffers bodyBuffers = new Buffers(TcpWriter.BODY_BUFFER_BYTES, true);
 
     private final ServerSocketChannel server;
     private final SelectionKey key;
     private final InetSocketAddress address;
     private final Alarm resume;
+    /** Those that have proved nothing yet. */
     private final SequencedSet<Greeting> callers = new LinkedHashSet<>();
+    /** The calls of this process, and those of members that are making their TLS session. */
     private final SequencedSet<Greeting> calls = new LinkedHashSet<>();
 
-    /** Starts to listen. */
-    public TcpRail(RailContext context) throws IOException {
+    /** Starts to listen. With {@code tls}, it makes no connection without. */
+    public TcpRail(RailContext context, @Nullable Tls tls) throws IOException {
         this.context = context;
+        this.tls = tls;
         resume = context.poller().alarm(this::resumeAccepting);
         server = ServerSocketChannel.open(family());
         try {
-            server.bind(new InetSocketAddress(context.address(), 0), BACKLOG).configureBlocking(false);
+            server.bind(new InetSocketAddress(context.address(), context.port()), BACKLOG).configureBlocking(false);
             address = (InetSocketAddress) server.getLocalAddress();
             key = context.poller().watch(server, SelectionKey.OP_ACCEPT, this::accept);
         } catch (IOException e) {
@@ -64,9 +72,17 @@ public final class TcpRail implements Rail {
             handshake.fail(TcpPath.describe(e), false);
             return;
         }
-        Greeting call = new Greeting(this, channel, handshake);
+        Greeting call = new Greeting(this, channel, handshake, remote);
         calls.add(call);
-        call.start(remote);
+        call.start();
+    }
+
+    @Override
+    public void count(String prefix, Map<String, Long> counters) {
+        counters.put(prefix + "tls", tls == null ? 0L : 1L);
+        if (tls != null) {
+            counters.put(prefix + "tls.valid.seconds", Instant.now().until(tls.expiry(), ChronoUnit.SECONDS));
+        }
     }
 
     @Override
@@ -78,6 +94,12 @@ public final class TcpRail implements Rail {
                 open.getFirst().abandon();
             }
         }
+    }
+
+    /** No stranger is to push this one out any more. */
+    void onProven(Greeting greeting) {
+        callers.remove(greeting);
+        calls.add(greeting);
     }
 
     void forget(Greeting greeting) {
@@ -95,9 +117,9 @@ public final class TcpRail implements Rail {
                 if (callers.size() == MAX_CALLERS) {
                     callers.getFirst().fail("too many callers", false);
                 }
-                Greeting caller = new Greeting(this, channel, context.answer());
+                Greeting caller = new Greeting(this, channel, context.answer(), null);
                 callers.add(caller);
-                caller.start(null);
+                caller.start();
             }
         } catch (IOException outOfDescriptors) {
             // The socket stays ready, and asking again at once would only burn the core.

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
-import java.nio.channels.SocketChannel;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts the bytes of a connection into frames. Only the polling thread calls. */
@@ -25,7 +24,7 @@ final class TcpReader {
     private static final int READS_PER_POLL = 8;
 
     private final TcpRail rail;
-    private final SocketChannel channel;
+    private final Duct duct;
     /** Holds the start of a head between polls. */
     private @Nullable Buffer partial;
 
@@ -43,9 +42,9 @@ final class TcpReader {
 
     private boolean closed;
 
-    TcpReader(TcpRail rail, SocketChannel channel) {
+    TcpReader(TcpRail rail, Duct duct) {
         this.rail = rail;
-        this.channel = channel;
+        this.duct = duct;
     }
 
     /** Reports a bounded amount of what has arrived, and returns whether there was any. */
@@ -113,7 +112,7 @@ final class TcpReader {
     }
 
     private int fill(ByteBuffer into) throws IOException {
-        int bytes = channel.read(into);
+        int bytes = duct.read(into);
         if (bytes < 0) {
             throw new EOFException("the other side closed the connection");
         }

@@ -12,7 +12,6 @@ import io.tocl.spi.SpinLock;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,14 +26,14 @@ final class TcpWriter {
 
     private final SpinLock lock = new SpinLock();
     private final TcpRail rail;
-    private final SocketChannel channel;
+    private final Duct duct;
     private final Source path;
     private volatile @Nullable Buffer unwritten;
     private volatile @Nullable String failure;
 
-    TcpWriter(TcpRail rail, SocketChannel channel, Source path) {
+    TcpWriter(TcpRail rail, Duct duct, Source path) {
         this.rail = rail;
-        this.channel = channel;
+        this.duct = duct;
         this.path = path;
     }
 
@@ -130,7 +129,7 @@ final class TcpWriter {
             done += piece.byteSize();
         }
         try {
-            long written = channel.write(pieces.toArray(new ByteBuffer[0]));
+            long written = duct.writeInPlace(pieces.toArray(new ByteBuffer[0]));
             rail.context.sentBytes().addAndGet(written);
             return (int) written;
         } catch (IOException e) {
@@ -158,14 +157,18 @@ final class TcpWriter {
 
     /** Returns whether the bytes are written, or never will be. */
     private boolean drain(ByteBuffer bytes) {
+        if (failure != null) {
+            return true;
+        }
+        int start = bytes.position();
         try {
-            if (failure == null && bytes.hasRemaining()) {
-                rail.context.sentBytes().addAndGet(channel.write(bytes));
-            }
+            return duct.write(bytes);
         } catch (IOException e) {
             fail(TcpPath.describe(e));
+            return true;
+        } finally {
+            rail.context.sentBytes().addAndGet(bytes.position() - start);
         }
-        return !bytes.hasRemaining() || failure != null;
     }
 
     private void fail(String why) {

@@ -39,7 +39,7 @@ final class Call {
 
     void start() {
         try {
-            channel = rail.openChannel();
+            channel = rail.openChannel(0);
             rail.context.poller().watch(channel.connect(remote), SelectionKey.OP_READ, this::read);
             send();
         } catch (IOException e) {

@@ -38,7 +38,7 @@ final class PathSocket implements Outlet, Closeable {
     PathSocket(UdpRail rail) throws IOException {
         this.rail = rail;
         loss = rail.loss.split();
-        channel = rail.openChannel();
+        channel = rail.openChannel(0);
         try {
             rail.enlargeBuffers(channel);
             if (channel.supportedOptions().contains(ExtendedSocketOptions.IP_DONTFRAGMENT)) {

@@ -49,7 +49,7 @@ final class Reception {
     Reception(UdpRail rail) throws IOException {
         this.rail = rail;
         expiry = rail.context.poller().alarm(this::expire);
-        channel = rail.openChannel();
+        channel = rail.openChannel(rail.context.port());
         try {
             rail.enlargeBuffers(channel);
             capacityBytes = channel.getOption(StandardSocketOptions.SO_RCVBUF);

@@ -133,12 +133,12 @@ public final class UdpRail implements Rail {
         }
     }
 
-    /** Opens a socket at this rail's address. It never blocks, which also keeps an interrupt from closing it. */
-    DatagramChannel openChannel() throws IOException {
+    /** Opens a socket at a port, or with 0 at any. It never blocks, which also keeps an interrupt from closing it. */
+    DatagramChannel openChannel(int port) throws IOException {
         DatagramChannel channel =
                 DatagramChannel.open(ipv4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
         try {
-            channel.bind(new InetSocketAddress(context.address(), 0)).configureBlocking(false);
+            channel.bind(new InetSocketAddress(context.address(), port)).configureBlocking(false);
             return channel;
         } catch (IOException e) {
             Quietly.close(channel);

@@ -26,7 +26,7 @@ class TcpRailTest extends RailConformance {
 
     @Override
     protected Rail open(RailContext context) throws IOException {
-        return new TcpRail(context);
+        return new TcpRail(context, null);
     }
 
     @AfterEach

@@ -27,6 +27,7 @@ abstract class UdpConformance extends RailConformance {
         RailContext context = new RailContext(
                 given.index(),
                 given.address(),
+                given.port(),
                 given.poller(),
                 given.gate(),
                 given.nativeCalls(),

@@ -1,5 +1,6 @@
 package io.tocl.runtime.net;
 
+import io.tocl.os.Log;
 import io.tocl.pushpull.Endpoint;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
@@ -40,6 +41,8 @@ final class Dialer implements Peer {
     private long askNs;
     private long askPauseNs;
     private boolean closed;
+    /** Why TLS has failed with a process that it had worked with. */
+    private @Nullable String distrust;
 
     Dialer(NetTransport transport, NetLink link, long process, List<Contact> contacts, long nowNs) {
         this.transport = transport;
@@ -94,8 +97,27 @@ final class Dialer implements Peer {
     }
 
     @Override
+    public void onDistrust(int rail, int remoteRail, String why) {
+        if (hasWorked) {
+            // A certificate has run out. The connections that stand go on.
+            if (distrust == null) {
+                Log.warn("ToCL cannot connect to process " + Long.toHexString(process) + " again: " + why);
+            }
+            distrust = why;
+            onDialFailed(rail, remoteRail, why, false);
+        } else {
+            link.end("cannot be talked to: " + why);
+        }
+    }
+
+    @Override
     public void onUnwelcome() {
         link.end("has left, or has given this process up as lost");
+    }
+
+    /** Returns its pairs of rails, for a look at their state. */
+    List<Route> routes() {
+        return routes;
     }
 
     /** Finds the connections that have closed, are stuck or are yet to come. The caller holds the link's lock. */
@@ -154,7 +176,7 @@ final class Dialer implements Peer {
                         .stripTrailingZeros()
                         .toPlainString() + "s)";
         return hasWorked
-                ? "has been silent for longer than " + timeout
+                ? "has been silent for longer than " + timeout + (distrust == null ? "" : ", and " + distrust)
                 : "could not be reached within " + timeout + announced()
                         + "; check tocl.rails on both sides, and that both have the same secret";
     }

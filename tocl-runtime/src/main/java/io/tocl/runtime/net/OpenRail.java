@@ -12,6 +12,7 @@ import io.tocl.runtime.settings.RailSetting;
 import io.tocl.runtime.settings.Settings;
 import io.tocl.spi.OneLine;
 import java.io.IOException;
+import java.net.BindException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -29,7 +30,7 @@ final class OpenRail {
         this.setting = setting;
         this.context = context;
         try {
-            rail = open(setting, context, settings);
+            rail = openAtFreePort(setting, context, settings);
         } catch (IOException | UnsupportedOperationException e) {
             throw new ToclException("cannot open the rail " + setting.kind() + ':'
                     + setting.address().getHostAddress() + " (" + OneLine.escape(e)
@@ -50,9 +51,21 @@ final class OpenRail {
         rail.count(prefix, counters);
     }
 
+    private static Rail openAtFreePort(RailSetting setting, RailContext context, Settings settings) throws IOException {
+        for (int port = setting.firstPort(); ; port++) {
+            try {
+                return open(setting, context.at(port), settings);
+            } catch (BindException e) {
+                if (port == setting.lastPort()) {
+                    throw port == 0 ? e : new BindException("no port from " + setting.firstPort() + " to " + port + " can be had: " + e.getMessage());
+                }
+            }
+        }
+    }
+
     private static Rail open(RailSetting setting, RailContext context, Settings settings) throws IOException {
         return switch (setting.kind()) {
-            case "tcp" -> new TcpRail(context);
+            case "tcp" -> new TcpRail(context, settings.tls());
             case "aeron" -> AeronRails.open(context, settings.shmDir(), settings.aeronDir());
             case "udp" -> new UdpRail(context, setting.mtuBytes());
             default -> throw new IOException("no such kind of rail");

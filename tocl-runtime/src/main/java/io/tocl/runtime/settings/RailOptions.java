@@ -8,7 +8,8 @@ import java.util.Locale;
 import java.util.Set;
 
 /** The options after a rail's address, as in {@code ;weight=2;rate=100Mbit;delay=1ms;loss=1%}. */
-record RailOptions(int weight, int mtuBytes, Emulation emulation) {
+record RailOptions(int firstPort, int lastPort, int weight, int mtuBytes, Emulation emulation) {
+    private static final int MAX_PORT = 65_535;
     private static final int MAX_WEIGHT = 1_000_000;
     private static final long MIN_BITS_PER_SECOND = 64_000;
     private static final long MAX_DELAY_NS = 1_000_000_000;
@@ -16,6 +17,8 @@ record RailOptions(int weight, int mtuBytes, Emulation emulation) {
 
     /** Reads all parts of an entry but the first. */
     static RailOptions of(Value value, String kind, String[] parts) {
+        int firstPort = 0;
+        int lastPort = 0;
         int weight = 1;
         int mtuBytes = UdpRail.DEFAULT_MTU_BYTES;
         long bitsPerSecond = 0;
@@ -30,6 +33,11 @@ record RailOptions(int weight, int mtuBytes, Emulation emulation) {
             String name = Blanks.strip(parts[i].substring(0, equals)).toLowerCase(Locale.ROOT);
             String text = Blanks.strip(parts[i].substring(equals + 1));
             switch (name) {
+                case "port" -> {
+                    String[] ends = text.split(" ?- ?", 2);
+                    firstPort = whole(value, name, ends[0], 1, MAX_PORT);
+                    lastPort = whole(value, ends.length == 1 ? name : "last port", ends[ends.length - 1], firstPort, MAX_PORT);
+                }
                 case "weight" -> weight = whole(value, name, text, 1, MAX_WEIGHT);
                 case "mtu" -> mtuBytes = whole(value, name, text, UdpRail.MIN_MTU_BYTES, UdpRail.MAX_MTU_BYTES);
                 case "rate" -> bitsPerSecond = rate(value, text);
@@ -37,7 +45,7 @@ record RailOptions(int weight, int mtuBytes, Emulation emulation) {
                 case "loss" -> loss = loss(value, text);
                 default ->
                     throw value.refuse(OneLine.quote(name) + " is no option of a rail"
-                            + Spelling.hint(name, "weight", "mtu", "rate", "delay", "loss"));
+                            + Spelling.hint(name, "port", "weight", "mtu", "rate", "delay", "loss"));
             }
             if (!seen.add(name)) {
                 throw value.refuse("a rail has the option " + name + " twice; give it once");
@@ -46,7 +54,7 @@ record RailOptions(int weight, int mtuBytes, Emulation emulation) {
         if (seen.contains("mtu") && !kind.equals("udp")) {
             throw value.refuse("the option mtu is for udp rails only; leave it out for " + kind);
         }
-        return new RailOptions(weight, mtuBytes, new Emulation(bitsPerSecond, delayNs, loss));
+        return new RailOptions(firstPort, lastPort, weight, mtuBytes, new Emulation(bitsPerSecond, delayNs, loss));
     }
 
     private static int whole(Value value, String name, String text, int least, int most) {

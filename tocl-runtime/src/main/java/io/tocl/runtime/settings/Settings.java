@@ -2,6 +2,7 @@ package io.tocl.runtime.settings;
 
 import io.tocl.ToclException;
 import io.tocl.rail.stripe.Striping;
+import io.tocl.rail.tcp.Tls;
 import io.tocl.registry.ZooKeeperPlace;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,16 +24,20 @@ import org.jspecify.annotations.Nullable;
  * @param aeronDir {@code tocl.aeron.dir}; null to embed a driver
  * @param shmDir {@code tocl.shm.dir}
  * @param shmSizeBytes {@code tocl.shm.size}; 0 to derive it from the file system
+ * @param shmWholeBytes {@code tocl.shm.whole}
+ * @param shmDirectBytes {@code tocl.shm.direct}; {@link Long#MAX_VALUE} for never
  * @param waitMode {@code tocl.wait}
  * @param push {@code tocl.push}
  * @param masking {@code tocl.push.masking}
  * @param overlap {@code tocl.push.overlap}
  * @param pushedBufferBytes {@code tocl.push.buffer}
  * @param striping {@code tocl.striping}
+ * @param fragmentBytes {@code tocl.fragment}; 0 to leave it to the striping
  * @param coalescing {@code tocl.coalescing}
  * @param peerTimeoutNs {@code tocl.peer.timeout}
  * @param closeTimeoutNs {@code tocl.close.timeout}
  * @param secretFile {@code tocl.secret.file}; null for the directory's own secret
+ * @param tls what the files under {@code tocl.tls.} hold; null if TLS is off
  * @param nativeCalls {@code tocl.native}
  * @param mailboxBytes {@code tocl.mailbox.size}
  * @param lateBudgetBytes {@code tocl.late.budget}
@@ -50,16 +55,20 @@ public record Settings(
         @Nullable Path aeronDir,
         Path shmDir,
         long shmSizeBytes,
+        int shmWholeBytes,
+        long shmDirectBytes,
         WaitMode waitMode,
         PushSetting push,
         boolean masking,
         boolean overlap,
         long pushedBufferBytes,
         Striping striping,
+        int fragmentBytes,
         boolean coalescing,
         long peerTimeoutNs,
         long closeTimeoutNs,
         @Nullable Path secretFile,
+        @Nullable Tls tls,
         boolean nativeCalls,
         long mailboxBytes,
         long lateBudgetBytes,
@@ -83,6 +92,9 @@ public record Settings(
         Value shmDir = origins.find(Key.SHM_DIR);
         Value shmSize = origins.find(Key.SHM_SIZE);
         Value secretFile = origins.find(Key.SECRET_FILE);
+        Value shmDirect = origins.get(Key.SHM_DIRECT);
+        Value fragment = origins.get(Key.FRAGMENT);
+        List<RailSetting> rails = Rails.resolve(origins.get(Key.RAILS), null);
         ZooKeeperPlace zooKeeper = directory == null ? null : zooKeeper(directory);
         int ranks = count(origins.get(Key.RANKS), 1, Integer.MAX_VALUE, "");
         return new Settings(
@@ -93,27 +105,44 @@ public record Settings(
                 Attributes.of(origins.find(Key.PROCESS_ATTRIBUTES)),
                 count(origins.get(Key.RANK), 0, ranks - 1, ", below tocl.ranks"),
                 ranks,
-                Rails.resolve(origins.get(Key.RAILS), null),
+                rails,
                 aeronDir == null ? null : folder(aeronDir),
                 shmDir == null ? systemShmDir() : folder(shmDir),
                 shmSize == null ? 0 : Units.SIZE.atLeast(shmSize, "1MiB"),
+                (int) Units.SIZE.between(origins.get(Key.SHM_WHOLE), "0", "16KiB"),
+                shmDirect.lowerCase().equals("off") ? Long.MAX_VALUE : Units.SIZE.atLeast(shmDirect, "0"),
                 waitMode(origins.get(Key.WAIT)),
                 PushSetting.of(origins.get(Key.PUSH)),
                 origins.get(Key.PUSH_MASKING).isOn(),
                 origins.get(Key.PUSH_OVERLAP).isOn(),
                 Units.SIZE.atLeast(origins.get(Key.PUSH_BUFFER), "0"),
                 striping(origins.get(Key.STRIPING)),
+                fragment.lowerCase().equals("auto") ? 0 : (int) Units.SIZE.between(fragment, "4KiB", "1MiB"),
                 origins.get(Key.COALESCING).isOn(),
                 Units.TIME.atLeast(origins.get(Key.PEER_TIMEOUT), "1ms"),
                 Units.TIME.atLeast(origins.get(Key.CLOSE_TIMEOUT), "0"),
-                secretFile == null ? null : secretFile.path(),
+                secretFile == null ? null : Secrecy.secretFile(secretFile),
+                tls(origins, rails),
                 origins.get(Key.NATIVE).isOn(),
                 Units.SIZE.atLeast(origins.get(Key.MAILBOX_SIZE), "4KiB"),
                 Units.SIZE.atLeast(origins.get(Key.LATE_BUDGET), "0"),
                 origins.get(Key.DEBUG_LOANS).isOn());
     }
 
+    private static @Nullable Tls tls(Origins origins, List<RailSetting> rails) {
+        for (Key key : List.of(Key.TLS_CERTIFICATE, Key.TLS_KEY, Key.TLS_CA)) {
+            Value given = origins.find(key);
+            if (given != null) {
+                return TlsFiles.read(origins, given, rails);
+            }
+        }
+        return null;
+    }
+
     private static @Nullable ZooKeeperPlace zooKeeper(Value value) {
+        if (value.lowerCase().startsWith("zk:") && value.text().contains("@")) {
+            throw value.refuse("it takes no user or password; ZooKeeper's is derived from tocl.secret.file");
+        }
         try {
             return value.lowerCase().startsWith("zk:") ? ZooKeeperPlace.parse(value.text()) : null;
         } catch (IllegalArgumentException e) {

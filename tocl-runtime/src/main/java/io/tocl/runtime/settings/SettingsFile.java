@@ -1,7 +1,6 @@
 package io.tocl.runtime.settings;
 
 import io.tocl.ToclException;
-import io.tocl.spi.OneLine;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -39,7 +38,7 @@ final class SettingsFile {
             Value value = parse(whole.append(line).toString(), place);
             Value earlier = values.putIfAbsent(value.key(), value);
             if (earlier != null && !earlier.text().equals(value.text())) {
-                throw value.refuse("it is also set to " + OneLine.quote(earlier.text()) + " in " + earlier.origin()
+                throw value.refuse("it is also set to " + Secrecy.quoteValue(earlier.text()) + " in " + earlier.origin()
                         + "; remove one of them");
             }
         }
@@ -57,7 +56,7 @@ final class SettingsFile {
             separator++;
         }
         if (separator == 0 || separator == line.length()) {
-            throw new ToclException(place + ": " + OneLine.quote(line)
+            throw new ToclException(place + ": " + Secrecy.quoteWord(line)
                     + " is no setting; write key = value, or start a comment with #");
         }
         String name = unquote(Blanks.strip(line.substring(0, separator)), place);
@@ -74,7 +73,7 @@ final class SettingsFile {
         int end = text.indexOf(CLOSING_QUOTES.charAt(quote), 1);
         String rest = end < 0 ? text : Blanks.strip(text.substring(end + 1));
         if (!rest.isEmpty() && TRAILING_COMMENT_MARKS.indexOf(rest.charAt(0)) < 0) {
-            throw new ToclException(place + ": the quotes in " + OneLine.quote(text)
+            throw new ToclException(place + ": the quotes in " + Secrecy.quoteValue(text)
                     + " do not enclose it; put one pair around the whole value, or none");
         }
         return TextFile.checkDecoded(text.substring(1, end), place);

@@ -23,6 +23,15 @@ public final class TextFile {
     private static final int MAX_BYTES = 1 << 20;
     private static final char REPLACEMENT = 0xfffd;
 
+    /** The file is binary, or in no encoding that can be told. */
+    static final class NotText extends ToclException {
+        private static final long serialVersionUID = 1;
+
+        NotText(String message) {
+            super(message);
+        }
+    }
+
     private TextFile() {}
 
     /**
@@ -100,6 +109,6 @@ public final class TextFile {
     }
 
     private static ToclException notText(Path file, int line, String cause) {
-        return new ToclException(place(file, line) + ": " + cause + "; save the file as UTF-8");
+        return new NotText(place(file, line) + ": " + cause + "; save the file as UTF-8");
     }
 }

@@ -81,6 +81,15 @@ final class Units {
         return amount;
     }
 
+    /** Like {@link #atLeast}, with an upper limit too. */
+    long between(Value value, String min, String most) {
+        long amount = atLeast(value, min);
+        if (amount > parse(value, most, false)) {
+            throw value.refuse("it is too large; give at most " + most);
+        }
+        return amount;
+    }
+
     /** Reads {@code text}, a part of {@code value}. Zero needs no unit, nor does any number if {@code bare}. */
     long parse(Value value, String text, boolean bare) {
         int end = skipDigits(text, 0);

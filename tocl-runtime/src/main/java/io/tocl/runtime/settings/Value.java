@@ -13,7 +13,7 @@ import java.util.Locale;
  */
 record Value(Key key, String text, String origin) {
     ToclException refuse(String causeAndCure) {
-        return new ToclException(key.text + " = " + OneLine.quote(text) + " from " + origin + ": " + causeAndCure);
+        return new ToclException(key.text + " = " + Secrecy.quoteValue(text) + " from " + origin + ": " + causeAndCure);
     }
 
     String lowerCase() {

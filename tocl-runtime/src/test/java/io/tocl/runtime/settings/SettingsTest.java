@@ -35,19 +35,23 @@ class SettingsTest {
                         Map.of(),
                         0,
                         1,
-                        List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 1, 1500, Emulation.NONE)),
+                        List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 0, 0, 1, 1500, Emulation.NONE)),
                         null,
                         folder,
                         0,
+                        16 << 10,
+                        256 << 10,
                         WaitMode.ADAPTIVE,
                         new PushSetting(true, 0, 0),
                         true,
                         true,
                         16 << 20,
                         Striping.ADAPTIVE,
+                        0,
                         true,
                         Duration.ofSeconds(30).toNanos(),
                         Duration.ofSeconds(10).toNanos(),
+                        null,
                         null,
                         true,
                         32 << 20,
@@ -91,6 +95,9 @@ class SettingsTest {
         assertThat(with("tocl.push.masking", "off").masking()).isFalse();
         assertThat(with("tocl.push.overlap", "off").overlap()).isFalse();
         assertThat(with("tocl.coalescing", "off").coalescing()).isFalse();
+        assertThat(with("tocl.fragment", "4KiB").fragmentBytes()).isEqualTo(4096);
+        assertThat(with("tocl.shm.whole", "0").shmWholeBytes()).isZero();
+        assertThat(with("tocl.shm.direct", "Off").shmDirectBytes()).isEqualTo(Long.MAX_VALUE);
         assertThat(with("tocl.push.buffer", "0").pushedBufferBytes()).isZero();
         assertThat(with("tocl.shm.size", "1MiB").shmSizeBytes()).isEqualTo(1 << 20);
         assertThat(with("tocl.mailbox.size", "4KiB").mailboxBytes()).isEqualTo(4096);
@@ -124,6 +131,8 @@ class SettingsTest {
         tocl.shm.size     | 1,5GiB                   | comma
         tocl.shm.size     | 16777217TiB              | at most 1024TiB
         tocl.shm.size     | 18446744073711648768B    | at most 1024TiB
+        tocl.shm.whole    | 17KiB                    | at most 16KiB
+        tocl.fragment     | 2MiB                     | at most 1MiB
         tocl.mailbox.size | 4095B                    | at least 4KiB
         tocl.late.budget  | -1MiB                    | sign
         tocl.late.budget  | 0.5                      | no unit
