@@ -49,6 +49,41 @@ class HandshakeTest {
         assertThat(called.callers).isEmpty();
     }
 
+    @Example
+    void aProofFromOneTlsSessionIsWorthlessInAnother() throws ProtocolException {
+        Handshake[] sides = beginWithTls(true, true);
+        assertThat(sides[0].accept(sides[1].accept(sides[0].accept(sides[1].opening()))))
+                .isEmpty();
+        assertThat(sides).allMatch(Handshake::needsSession);
+        assertThat(sides[0].bind(new byte[] {1})).isEmpty();
+        byte[] relayed = sides[1].bind(new byte[] {2});
+        assertThatThrownBy(() -> sides[0].accept(relayed)).isInstanceOf(ProtocolException.class);
+    }
+
+    @Property
+    void tlsCannotBeTalkedAwayOnTheWire(@ForAll boolean callerWants) throws ProtocolException {
+        int flagsAt = 6;
+        Handshake[] sides = beginWithTls(!callerWants, callerWants);
+        byte[] hello = sides[1].opening();
+        hello[flagsAt] ^= 1;
+        byte[] challenge = sides[0].accept(hello);
+        challenge[flagsAt] ^= 1;
+        byte[] proof = sides[1].accept(challenge);
+        assertThatThrownBy(() -> sides[0].accept(proof)).isInstanceOf(ProtocolException.class);
+    }
+
+    private static Handshake[] beginWithTls(boolean called, boolean calling) {
+        Station caller = station(1);
+        Handshake[] sides = {station(2).context.answer(), caller.gate.call(0, 2, 0, caller)};
+        if (called) {
+            sides[0].demandTls();
+        }
+        if (calling) {
+            sides[1].demandTls();
+        }
+        return sides;
+    }
+
     private static Handshake[] converse(int changedStep, int bit) throws ProtocolException {
         Station caller = station(1);
         Handshake[] sides = {station(2).context.answer(), caller.gate.call(0, 2, 0, caller)};

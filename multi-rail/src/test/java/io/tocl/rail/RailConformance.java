@@ -53,6 +53,11 @@ public abstract class RailConformance {
         return true;
     }
 
+    /** Tells whether frames pass the JDK's TLS engine, which makes garbage for each record. */
+    protected boolean encrypts() {
+        return false;
+    }
+
     @BeforeEach
     final void openPoller() throws IOException {
         poller = new Poller();
@@ -176,6 +181,7 @@ public abstract class RailConformance {
 
     @Test
     final void sendingAShortFrameMakesNoGarbage() throws IOException {
+        assumeTrue(!encrypts(), "the JDK's TLS engine makes garbage");
         connect();
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         MemorySegment lead = bytes(1, 32);
@@ -216,13 +222,34 @@ public abstract class RailConformance {
     }
 
     @Test
-    final void aCallForAnEarlierProcessOnThePortFails() throws IOException {
+    final void framesAndCallsForAnEarlierProcessOnThePortAreDropped() throws IOException {
         Station caller = station(SECRET);
-        Station called = station(SECRET);
-        caller.rail.dial(called.rail.address(), caller.gate.call(0, called.process + 100, 0, caller));
-        until(() -> caller.failures.size() == 1);
-        assertThat(called.callers).isEmpty();
-        connect(caller, called);
+        Station earlier;
+        // It has a poller of its own, so that the caller hears nothing of its end before the port is taken again.
+        try (Poller own = new Poller()) {
+            earlier = new Station(100, SECRET, address, own, nativeCalls());
+            earlier.rail = open(earlier.context);
+            caller.dial(earlier);
+            long deadlineNs = System.nanoTime() + PATIENCE_NS;
+            while ((caller.ends.isEmpty() || earlier.ends.isEmpty()) && System.nanoTime() - deadlineNs < 0) {
+                poller.pollAll();
+                own.pollAll();
+            }
+            close(earlier);
+        }
+        Station later = station(SECRET, earlier.rail.address().getPort());
+        End old = caller.ends.getFirst();
+        for (int i = 0; i < 8 && old.path.isWritable(); i++) {
+            send(old.path, i);
+        }
+        caller.dial(earlier);
+        until(() -> caller.failures.size() == 1 && later.gate.strangersDropped() > 0);
+        assertThat(later.callers).isEmpty();
+
+        connect(caller, later);
+        sendAll(near, 10);
+        assertReceived(far, 10);
+        assertThat(later.ends).containsExactly(far);
     }
 
     @Test
@@ -302,8 +329,12 @@ public abstract class RailConformance {
     }
 
     private Station station(String secret) throws IOException {
+        return station(secret, 0);
+    }
+
+    private Station station(String secret, int port) throws IOException {
         Station station = new Station(stations.size() + 1L, secret, address, poller, nativeCalls());
-        station.rail = open(station.context);
+        station.rail = open(station.context.at(port));
         stations.add(station);
         return station;
     }

@@ -60,10 +60,6 @@ final class Dialer implements Peer {
         }
     }
 
-    List<Route> routes() {
-        return routes;
-    }
-
     @Override
     public @Nullable PathListener onConnected(Path path, int rail, int remoteRail, boolean dialled) {
         Route route = route(rail, remoteRail);

@@ -50,6 +50,7 @@ public final class NetTransport implements Transport {
                 new PushPolicy(
                         push.auto(), push.firstBytes(), push.secondBytes(), settings.masking(), settings.overlap()),
                 settings.striping(),
+                settings.fragmentBytes(),
                 settings.peerTimeoutNs(),
                 new PushedBuffer(settings.pushedBufferBytes()),
                 new Tally());

@@ -18,7 +18,8 @@ final class Secrecy {
 
     /** Quotes a value, unless it has a PEM block, or a URL with a password. */
     static String quoteValue(String text) {
-        return text.contains("-----BEGIN") || text.matches("(?s).*://.*@.*") ? HIDDEN : OneLine.quote(text);
+        int url = text.indexOf("://");
+        return text.contains("-----BEGIN") || (url >= 0 && text.indexOf('@', url) > 0) ? HIDDEN : OneLine.quote(text);
     }
 
     /** Quotes a line or key of a settings file, unless it looks as if it came from a secret or a PEM block. */
