@@ -1,4 +1,18 @@
 package io.tocl.failures;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import io.tocl.os.Quietly;
+import io.tocl.rail.Rail;
+import java.util.List;
+import java.util.ArrayList;
+import java.nio.file.Path;
+import java.nio.file.Files;
+import java.nio.channels.SocketChannel;
+import java.nio.channels.DatagramChannel;
+import java.nio.ByteBuffer;
+import java.net.InetSocketAddress;
 
 import static io.tocl.Mailbox.ANY_TAG;
 import static io.tocl.testing.Checks.counter;
@@ -59,6 +73,78 @@ class StrangerTest {
             assertHungUp(stranger);
         }
         Traffic.exchange(member, mailbox);
+        assertUndisturbed(host, mailbox);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"udp", "aeron"})
+    void itsDatagramsAreCountedAndNeverAnswered(String kind) throws Exception {
+        cluster.set("tocl.rails", kind + ":127.0.0.1");
+        Tocl host = cluster.join(Route.OTHER_HOST);
+        Mailbox mailbox = host.enroll();
+        Mailbox member = cluster.join(Route.OTHER_HOST).enroll();
+        Traffic.exchange(member, mailbox);
+        try (DatagramChannel stranger = DatagramChannel.open()) {
+            stranger.connect(portOf(host)).configureBlocking(false);
+            for (Greeting greeting : List.of(Greeting.NOISE, Greeting.HUGE_LENGTH)) {
+                long before = counter(host, "strangers.dropped");
+                stranger.write(ByteBuffer.wrap(greeting.bytes()));
+                until("the stranger is counted", () -> counter(host, "strangers.dropped") > before);
+                Traffic.exchange(member, mailbox);
+            }
+            assertThat(stranger.read(ByteBuffer.allocate(1))).isZero();
+        }
+        assertUndisturbed(host, mailbox);
+    }
+
+    @Test
+    void aCrowdOfThemIsBoundedAndKeepsNoMemberOut() throws Exception {
+        Tocl host = cluster.join(Route.OTHER_HOST);
+        Mailbox mailbox = host.enroll();
+        List<SocketChannel> strangers = new ArrayList<>();
+        try {
+            while (strangers.size() < Rail.MAX_CALLERS + 100) {
+                strangers.add(SocketChannel.open(portOf(host)));
+            }
+            until("the oldest are dropped", () -> counter(host, "strangers.dropped") >= 100);
+            assertHungUp(strangers.getFirst().socket());
+            Traffic.exchange(cluster.join(Route.OTHER_HOST).enroll(), mailbox);
+        } finally {
+            strangers.forEach(Quietly::close);
+        }
+        assertUndisturbed(host, mailbox);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"tcp", "udp", "aeron"})
+    void aProcessWithAnotherSecretGetsNothingThroughAndSeesNoSecret(String kind, @TempDir Path folder) throws Exception {
+        String ours = "the secret of the members";
+        String theirs = "the guess of the stranger";
+        cluster.allowUndelivered();
+        cluster.set("tocl.rails", kind + ":127.0.0.1");
+        cluster.set("tocl.secret.file", Files.writeString(folder.resolve("ours"), ours).toString());
+        Tocl host = cluster.join(Route.OTHER_HOST);
+        Mailbox mailbox = host.enroll();
+        Traffic.exchange(cluster.join(Route.OTHER_HOST).enroll(), mailbox);
+        cluster.set("tocl.secret.file", Files.writeString(folder.resolve("theirs"), theirs).toString());
+        cluster.set("tocl.peer.timeout", "500ms");
+        Mailbox stranger = cluster.join(Route.OTHER_HOST).enroll();
+
+        assertThatThrownBy(() -> {
+                    stranger.send(mailbox.address(), Traffic.TAG, payload(1, KIB));
+                    stranger.flush(PATIENCE);
+                })
+                .hasMessageContaining("same secret")
+                .hasMessageNotContainingAny(ours, theirs);
+        until("the stranger is counted", () -> counter(host, "strangers.dropped") > 0);
+        assertUndisturbed(host, mailbox);
+    }
+
+    private static InetSocketAddress portOf(Tocl host) {
+        return new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), (int) counter(host, "rail.0.port"));
+    }
+
+    private static void assertUndisturbed(Tocl host, Mailbox mailbox) {
         assertThat(mailbox.probe(Address.ANY, ANY_TAG)).isNull();
         assertThat(host.counters()).containsEntry("peers.open", 1L).containsEntry("peers.lost", 0L);
     }

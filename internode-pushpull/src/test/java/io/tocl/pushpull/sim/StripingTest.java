@@ -1,4 +1,8 @@
 package io.tocl.pushpull.sim;
+import org.junit.jupiter.params.provider.EnumSource;
+import io.tocl.pushpull.Tally;
+import io.tocl.pushpull.PushedBuffer;
+import io.tocl.pushpull.Terms;
 
 import static io.tocl.pushpull.sim.Clock.MS;
 import static io.tocl.pushpull.sim.Clock.SECOND;
@@ -13,6 +17,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** How rails that work share the bytes. */
 class StripingTest extends Scene {
+    @ParameterizedTest
+    @EnumSource
+    void noFragmentIsLongerThanTheTermsSay(Striping striping) {
+        Terms terms = new Terms(World.AUTO, striping, KIB, World.PEER_TIMEOUT_NS, new PushedBuffer(MIB), new Tally());
+        world.start(terms, World.terms(World.AUTO, striping, MIB));
+        world.lay(1000, LAN_DELAY_NS).connect();
+        world.lay(100, LAN_DELAY_NS).connect();
+        timeNs(MIB);
+        assertThat(world.near.counter("rails.fragments")).isBetween(1023L, 1200L);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"1000", "1000 1000 1000 1000", "2000 1000 100", "10000 1000", "100 10"})
     void adaptiveStripingGetsTheSum(String rates) {

@@ -91,7 +91,7 @@ public final class Striper {
                     chosenDelayNs = delayNs;
                     boolean crumbLeft = waitingBytes - share < Gauge.MIN_FRAGMENT_BYTES;
                     long stepBytes = tracks.size() == 1 ? waitingBytes : (long) (committedNs / 4 * gauge.bytesPerNs());
-                    long mostBytes = Math.clamp(stepBytes, Gauge.MIN_FRAGMENT_BYTES, longestFor(gauge));
+                    long mostBytes = Math.min(Math.max(stepBytes, Gauge.MIN_FRAGMENT_BYTES), longestFor(gauge));
                     fragmentBytes = (int) Math.min(crumbLeft ? waitingBytes : share, mostBytes);
                 }
             } else if (waitingBytes > TRIAL_ABOVE_BYTES && gauge.inFlightBytes() == 0 && gauge.isStale(nowNs)) {

@@ -58,7 +58,7 @@ final class Origins {
             }
         }
         throw new ToclException(
-                "unknown setting " + Secrecy.quoteWord(name) + " from " + origin + Spelling.hint(name, valid));
+                "unknown setting " + Secrecy.quoteWords(name) + " from " + origin + Spelling.hint(name, valid));
     }
 
     private void addMap(Map<String, String> given) {

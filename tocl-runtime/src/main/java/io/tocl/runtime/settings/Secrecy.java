@@ -22,9 +22,15 @@ final class Secrecy {
         return text.contains("-----BEGIN") || (url >= 0 && text.indexOf('@', url) > 0) ? HIDDEN : OneLine.quote(text);
     }
 
-    /** Quotes a line or key of a settings file, unless it looks as if it came from a secret or a PEM block. */
-    static String quoteWord(String text) {
-        return text.length() >= MIN_SECRET_CHARS && text.matches("[A-Za-z0-9+/=]+") ? HIDDEN : quoteValue(text);
+    /** Quotes a line or key of a settings file, unless a word in it looks like a secret or a line of a PEM block. */
+    static String quoteWords(String text) {
+        for (String word : text.split("\\s+", -1)) {
+            boolean keyLike = word.regionMatches(true, 0, "tocl", 0, "tocl".length());
+            if (word.length() >= MIN_SECRET_CHARS && !keyLike && word.matches("[A-Za-z0-9+/=_-]+")) {
+                return HIDDEN;
+            }
+        }
+        return quoteValue(text);
     }
 
     /** Returns the path in a value, unless that seems to be what the file should hold. */

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param aeronDir {@code tocl.aeron.dir}; null to embed a driver
  * @param shmDir {@code tocl.shm.dir}
  * @param shmSizeBytes {@code tocl.shm.size}; 0 to derive it from the file system
- * @param shmWholeBytes {@code tocl.shm.whole}
+ * @param shmInlineBytes {@code tocl.shm.inline}
  * @param shmDirectBytes {@code tocl.shm.direct}; {@link Long#MAX_VALUE} for never
  * @param waitMode {@code tocl.wait}
  * @param push {@code tocl.push}
@@ -55,7 +55,7 @@ public record Settings(
         @Nullable Path aeronDir,
         Path shmDir,
         long shmSizeBytes,
-        int shmWholeBytes,
+        int shmInlineBytes,
         long shmDirectBytes,
         WaitMode waitMode,
         PushSetting push,
@@ -109,7 +109,7 @@ public record Settings(
                 aeronDir == null ? null : folder(aeronDir),
                 shmDir == null ? systemShmDir() : folder(shmDir),
                 shmSize == null ? 0 : Units.SIZE.atLeast(shmSize, "1MiB"),
-                (int) Units.SIZE.between(origins.get(Key.SHM_WHOLE), "0", "16KiB"),
+                (int) Units.SIZE.between(origins.get(Key.SHM_INLINE), "0", "16KiB"),
                 shmDirect.lowerCase().equals("off") ? Long.MAX_VALUE : Units.SIZE.atLeast(shmDirect, "0"),
                 waitMode(origins.get(Key.WAIT)),
                 PushSetting.of(origins.get(Key.PUSH)),
@@ -117,7 +117,7 @@ public record Settings(
                 origins.get(Key.PUSH_OVERLAP).isOn(),
                 Units.SIZE.atLeast(origins.get(Key.PUSH_BUFFER), "0"),
                 striping(origins.get(Key.STRIPING)),
-                fragment.lowerCase().equals("auto") ? 0 : (int) Units.SIZE.between(fragment, "4KiB", "1MiB"),
+                fragment.lowerCase().equals("auto") ? 0 : (int) Units.SIZE.between(fragment, "1KiB", "1MiB"),
                 origins.get(Key.COALESCING).isOn(),
                 Units.TIME.atLeast(origins.get(Key.PEER_TIMEOUT), "1ms"),
                 Units.TIME.atLeast(origins.get(Key.CLOSE_TIMEOUT), "0"),

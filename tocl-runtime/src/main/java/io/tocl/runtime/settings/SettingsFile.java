@@ -56,7 +56,7 @@ final class SettingsFile {
             separator++;
         }
         if (separator == 0 || separator == line.length()) {
-            throw new ToclException(place + ": " + Secrecy.quoteWord(line)
+            throw new ToclException(place + ": " + Secrecy.quoteWords(line)
                     + " is no setting; write key = value, or start a comment with #");
         }
         String name = unquote(Blanks.strip(line.substring(0, separator)), place);

@@ -83,6 +83,9 @@ class RailsTest {
         delay=2s            | at most 1s
         loss=0.01           | as in 0.5%
         loss=51%            | to 50%
+        port=0              | from 1 to 65535
+        port=7001-7000      | from 7001
+        port=7000-          | no last port
         weight=0            | from 1
         weight=1.5          | whole number
         mtu=100             | from 576

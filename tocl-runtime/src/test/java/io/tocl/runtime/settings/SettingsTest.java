@@ -96,7 +96,7 @@ class SettingsTest {
         assertThat(with("tocl.push.overlap", "off").overlap()).isFalse();
         assertThat(with("tocl.coalescing", "off").coalescing()).isFalse();
         assertThat(with("tocl.fragment", "4KiB").fragmentBytes()).isEqualTo(4096);
-        assertThat(with("tocl.shm.whole", "0").shmWholeBytes()).isZero();
+        assertThat(with("tocl.shm.inline", "0").shmInlineBytes()).isZero();
         assertThat(with("tocl.shm.direct", "Off").shmDirectBytes()).isEqualTo(Long.MAX_VALUE);
         assertThat(with("tocl.push.buffer", "0").pushedBufferBytes()).isZero();
         assertThat(with("tocl.shm.size", "1MiB").shmSizeBytes()).isEqualTo(1 << 20);
@@ -131,7 +131,7 @@ class SettingsTest {
         tocl.shm.size     | 1,5GiB                   | comma
         tocl.shm.size     | 16777217TiB              | at most 1024TiB
         tocl.shm.size     | 18446744073711648768B    | at most 1024TiB
-        tocl.shm.whole    | 17KiB                    | at most 16KiB
+        tocl.shm.inline   | 17KiB                    | at most 16KiB
         tocl.fragment     | 2MiB                     | at most 1MiB
         tocl.mailbox.size | 4095B                    | at least 4KiB
         tocl.late.budget  | -1MiB                    | sign
