@@ -178,7 +178,7 @@ final class Dispatcher {
         }
         long left = sending.pushEnd - sending.cutter.nextOffset();
         int flags = promptFlag(lane, left);
-        int bytes = send(lane, sending, (int) Math.min(left, lane.gauge().fragmentBytes()), flags, nowNs);
+        int bytes = send(lane, sending, (int) Math.min(left, striper.longestFor(lane.gauge())), flags, nowNs);
         terms.tally().pushedBytes.addAndGet(bytes);
         return bytes;
     }

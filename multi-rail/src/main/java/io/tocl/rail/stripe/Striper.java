@@ -112,7 +112,8 @@ public final class Striper {
         return alone;
     }
 
-    private int longestFor(Gauge gauge) {
+    /** Returns the longest fragment for a path that shares with no other. */
+    public int longestFor(Gauge gauge) {
         return longestBytes > 0 ? longestBytes : gauge.fragmentBytes();
     }
 
