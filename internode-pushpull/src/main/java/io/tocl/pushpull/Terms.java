@@ -8,7 +8,8 @@ import io.tocl.rail.stripe.Striping;
  * @param fragmentBytes the longest fragment, or 0 to leave that to the striping
  * @param peerTimeoutNs the silence after which the other side is lost
  */
-public record Terms(PushPolicy push, Striping striping, int fragmentBytes, long peerTimeoutNs, PushedBuffer pushed, Tally tally) {
+public record Terms(
+        PushPolicy push, Striping striping, int fragmentBytes, long peerTimeoutNs, PushedBuffer pushed, Tally tally) {
     private static final long MAX_HEARTBEAT_NS = 1_000_000_000;
 
     /** Makes terms that leave the length of fragments to the striping. */

@@ -186,7 +186,8 @@ public final class Handshake {
 
     /** Ends it without a path, for a step that was wrong or could not be sent. */
     public void fail(IOException cause) {
-        String why = Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
+        String why =
+                Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
         if (!(cause instanceof Distrust)) {
             fail(why, false);
         } else if (dialled && peer != null) {
@@ -248,7 +249,8 @@ public final class Handshake {
             throw new ProtocolException("the other side asks for what this version of ToCL does not know");
         }
         if (others != flags) {
-            throw new Distrust("it has TLS " + (flags == WITH_TLS ? "off, and this process has it on" : "on, and this process has it off")
+            throw new Distrust("it has TLS "
+                    + (flags == WITH_TLS ? "off, and this process has it on" : "on, and this process has it off")
                     + "; set tocl.tls.certificate, tocl.tls.key and tocl.tls.ca on both, or on neither");
         }
     }

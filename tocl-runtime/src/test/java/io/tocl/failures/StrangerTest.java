@@ -1,18 +1,4 @@
 package io.tocl.failures;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.tocl.os.Quietly;
-import io.tocl.rail.Rail;
-import java.util.List;
-import java.util.ArrayList;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.nio.channels.SocketChannel;
-import java.nio.channels.DatagramChannel;
-import java.nio.ByteBuffer;
-import java.net.InetSocketAddress;
 
 import static io.tocl.Mailbox.ANY_TAG;
 import static io.tocl.testing.Checks.counter;
@@ -23,20 +9,34 @@ import static io.tocl.testing.Waits.PATIENCE;
 import static io.tocl.testing.Waits.until;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Tocl;
+import io.tocl.os.Quietly;
+import io.tocl.rail.Rail;
 import io.tocl.testing.Cluster;
 import io.tocl.testing.Route;
 import io.tocl.testing.Traffic;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketException;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Somebody who does not know the secret connects to the rail of a process that this test started. */
 class StrangerTest {
@@ -117,16 +117,21 @@ class StrangerTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"tcp", "udp", "aeron"})
-    void aProcessWithAnotherSecretGetsNothingThroughAndSeesNoSecret(String kind, @TempDir Path folder) throws Exception {
+    void aProcessWithAnotherSecretGetsNothingThroughAndSeesNoSecret(String kind, @TempDir Path folder)
+            throws Exception {
         String ours = "the secret of the members";
         String theirs = "the guess of the stranger";
         cluster.allowUndelivered();
         cluster.set("tocl.rails", kind + ":127.0.0.1");
-        cluster.set("tocl.secret.file", Files.writeString(folder.resolve("ours"), ours).toString());
+        cluster.set(
+                "tocl.secret.file",
+                Files.writeString(folder.resolve("ours"), ours).toString());
         Tocl host = cluster.join(Route.OTHER_HOST);
         Mailbox mailbox = host.enroll();
         Traffic.exchange(cluster.join(Route.OTHER_HOST).enroll(), mailbox);
-        cluster.set("tocl.secret.file", Files.writeString(folder.resolve("theirs"), theirs).toString());
+        cluster.set(
+                "tocl.secret.file",
+                Files.writeString(folder.resolve("theirs"), theirs).toString());
         cluster.set("tocl.peer.timeout", "500ms");
         Mailbox stranger = cluster.join(Route.OTHER_HOST).enroll();
 

@@ -1,18 +1,18 @@
 package io.tocl.pushpull.sim;
-import org.junit.jupiter.params.provider.EnumSource;
-import io.tocl.pushpull.Tally;
-import io.tocl.pushpull.PushedBuffer;
-import io.tocl.pushpull.Terms;
 
 import static io.tocl.pushpull.sim.Clock.MS;
 import static io.tocl.pushpull.sim.Clock.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.tocl.pushpull.PushedBuffer;
+import io.tocl.pushpull.Tally;
+import io.tocl.pushpull.Terms;
 import io.tocl.rail.stripe.Striping;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How rails that work share the bytes. */

@@ -42,7 +42,9 @@ final class Buffers {
         if (buffer != null) {
             return buffer;
         }
-        ByteBuffer bytes = isNative ? ByteBuffer.allocateDirect(bufferBytes).order(ByteOrder.LITTLE_ENDIAN) : ByteBuffer.allocate(bufferBytes);
+        ByteBuffer bytes = isNative
+                ? ByteBuffer.allocateDirect(bufferBytes).order(ByteOrder.LITTLE_ENDIAN)
+                : ByteBuffer.allocate(bufferBytes);
         return new Buffer(bytes, MemorySegment.ofBuffer(bytes), this);
     }
 

@@ -49,7 +49,8 @@ public final class TcpRail implements Rail {
         resume = context.poller().alarm(this::resumeAccepting);
         server = ServerSocketChannel.open(family());
         try {
-            server.bind(new InetSocketAddress(context.address(), context.port()), BACKLOG).configureBlocking(false);
+            server.bind(new InetSocketAddress(context.address(), context.port()), BACKLOG)
+                    .configureBlocking(false);
             address = (InetSocketAddress) server.getLocalAddress();
             key = context.poller().watch(server, SelectionKey.OP_ACCEPT, this::accept);
         } catch (IOException e) {

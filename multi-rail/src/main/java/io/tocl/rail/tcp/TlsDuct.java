@@ -202,7 +202,8 @@ final class TlsDuct implements Duct {
         lock.lock();
         try {
             SSLEngineResult result = engine.unwrap(from.bytes(), to.bytes());
-            starved = result.getStatus() == Status.BUFFER_UNDERFLOW || !from.bytes().hasRemaining();
+            starved = result.getStatus() == Status.BUFFER_UNDERFLOW
+                    || !from.bytes().hasRemaining();
             if (result.getStatus() == Status.CLOSED) {
                 throw new EOFException(Greeting.HUNG_UP);
             } else if (result.getStatus() == Status.BUFFER_OVERFLOW) {

@@ -57,7 +57,10 @@ final class OpenRail {
                 return open(setting, context.at(port), settings);
             } catch (BindException e) {
                 if (port == setting.lastPort()) {
-                    throw port == 0 ? e : new BindException("no port from " + setting.firstPort() + " to " + port + " can be had: " + e.getMessage());
+                    throw port == 0
+                            ? e
+                            : new BindException("no port from " + setting.firstPort() + " to " + port + " can be had: "
+                                    + e.getMessage());
                 }
             }
         }

@@ -36,7 +36,8 @@ record RailOptions(int firstPort, int lastPort, int weight, int mtuBytes, Emulat
                 case "port" -> {
                     String[] ends = text.split(" ?- ?", 2);
                     firstPort = whole(value, name, ends[0], 1, MAX_PORT);
-                    lastPort = whole(value, ends.length == 1 ? name : "last port", ends[ends.length - 1], firstPort, MAX_PORT);
+                    lastPort = whole(
+                            value, ends.length == 1 ? name : "last port", ends[ends.length - 1], firstPort, MAX_PORT);
                 }
                 case "weight" -> weight = whole(value, name, text, 1, MAX_WEIGHT);
                 case "mtu" -> mtuBytes = whole(value, name, text, UdpRail.MIN_MTU_BYTES, UdpRail.MAX_MTU_BYTES);

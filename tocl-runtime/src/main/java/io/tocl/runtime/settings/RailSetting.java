@@ -13,4 +13,5 @@ import java.net.InetAddress;
  * @param weight its share under weighted striping
  * @param mtuBytes the largest packet that a {@code udp} rail sends
  */
-public record RailSetting(String kind, InetAddress address, int firstPort, int lastPort, int weight, int mtuBytes, Emulation emulation) {}
+public record RailSetting(
+        String kind, InetAddress address, int firstPort, int lastPort, int weight, int mtuBytes, Emulation emulation) {}

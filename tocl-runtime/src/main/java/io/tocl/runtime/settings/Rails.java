@@ -58,7 +58,14 @@ final class Rails {
         }
         RailOptions options = RailOptions.of(value, kind, parts);
         for (InetAddress address : addresses(where)) {
-            rails.add(new RailSetting(kind, address, options.firstPort(), options.lastPort(), options.weight(), options.mtuBytes(), options.emulation()));
+            rails.add(new RailSetting(
+                    kind,
+                    address,
+                    options.firstPort(),
+                    options.lastPort(),
+                    options.weight(),
+                    options.mtuBytes(),
+                    options.emulation()));
         }
     }
 

@@ -36,7 +36,8 @@ final class TlsFiles {
             }
         }
         if (Secrecy.permits(Secrecy.file(keyFile), PosixFilePermission.OTHERS_READ)) {
-            throw keyFile.refuse("every user may read it; chmod 600 it, and replace the key if others have had the chance");
+            throw keyFile.refuse(
+                    "every user may read it; chmod 600 it, and replace the key if others have had the chance");
         }
         List<X509Certificate> chain = certificates(certificateFile);
         for (X509Certificate certificate : chain) {
@@ -97,11 +98,11 @@ final class TlsFiles {
         List<X509Certificate> certificates = new ArrayList<>();
         for (Pem block : Pem.read(file, "CERTIFICATE")) {
             try {
-                certificates.add((X509Certificate)
-                        CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream(block.der)));
+                certificates.add((X509Certificate) CertificateFactory.getInstance("X.509")
+                        .generateCertificate(new ByteArrayInputStream(block.der)));
             } catch (CertificateException e) {
-                throw file.refuse("its certificate number " + (certificates.size() + 1) + " is damaged (" + Tls.reason(e)
-                        + "); copy the file again");
+                throw file.refuse("its certificate number " + (certificates.size() + 1) + " is damaged ("
+                        + Tls.reason(e) + "); copy the file again");
             }
         }
         if (certificates.isEmpty()) {
@@ -131,8 +132,7 @@ final class TlsFiles {
             if (cause instanceof CertPathBuilderException
                     || (cause instanceof CertPathValidatorException invalid
                             && (invalid.getReason() == PKIXReason.NO_TRUST_ANCHOR
-                                    || invalid.getReason()
-                                            == BasicReason.INVALID_SIGNATURE))) {
+                                    || invalid.getReason() == BasicReason.INVALID_SIGNATURE))) {
                 return true;
             }
         }

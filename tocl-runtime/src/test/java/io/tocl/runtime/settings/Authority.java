@@ -23,7 +23,8 @@ public final class Authority {
     public Authority(Path folder) throws IOException, InterruptedException {
         Needs.command("openssl", List.of("openssl", "version"));
         this.folder = Files.createDirectories(folder);
-        openssl("req -x509 " + EC + " -nodes -days 2 -subj /CN=" + folder.getFileName() + " -keyout ca.key -out ca.pem");
+        openssl("req -x509 " + EC + " -nodes -days 2 -subj /CN=" + folder.getFileName()
+                + " -keyout ca.key -out ca.pem");
     }
 
     /** Returns the settings for a new, sound certificate. */

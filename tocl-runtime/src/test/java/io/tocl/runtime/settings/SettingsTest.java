@@ -35,7 +35,8 @@ class SettingsTest {
                         Map.of(),
                         0,
                         1,
-                        List.of(new RailSetting("tcp", InetAddress.ofLiteral("127.0.0.1"), 0, 0, 1, 1500, Emulation.NONE)),
+                        List.of(new RailSetting(
+                                "tcp", InetAddress.ofLiteral("127.0.0.1"), 0, 0, 1, 1500, Emulation.NONE)),
                         null,
                         folder,
                         0,

@@ -1,6 +1,4 @@
 package io.tocl.runtime.settings;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
 
 import static io.tocl.runtime.settings.Authority.EC;
 import static io.tocl.runtime.settings.Refusals.assertRefused;
@@ -10,10 +8,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tocl.ToclException;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.junit.jupiter.api.BeforeAll;
@@ -45,7 +45,12 @@ class TlsFilesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({EC + ", ec", "-newkey ec -pkeyopt ec_paramgen_curve:P-521, ec", "-newkey rsa:2048, rsa -traditional", "-newkey ed25519, pkey"})
+    @CsvSource({
+        EC + ", ec",
+        "-newkey ec -pkeyopt ec_paramgen_curve:P-521, ec",
+        "-newkey rsa:2048, rsa -traditional",
+        "-newkey ed25519, pkey"
+    })
     void keysOfEveryKindAndFormAreRead(String kind, String conversion) throws Exception {
         given = authority.issue("kind", kind, "ca", 1, ANY_USE);
         assertThat(load().tls()).isNotNull();
@@ -159,7 +164,10 @@ class TlsFilesTest {
     }
 
     private void assertHidden(String secret) {
-        assertThatThrownBy(this::load).isInstanceOf(ToclException.class).hasNoCause().hasMessageNotContaining(secret);
+        assertThatThrownBy(this::load)
+                .isInstanceOf(ToclException.class)
+                .hasNoCause()
+                .hasMessageNotContaining(secret);
     }
 
     private String text(String key) throws IOException {
@@ -172,7 +180,8 @@ class TlsFilesTest {
 
     private String save(String name, byte[] bytes) throws IOException {
         Path file = Files.write(folder.resolve(name), bytes);
-        return Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------")).toString();
+        return Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"))
+                .toString();
     }
 
     private Settings load() {
