@@ -65,10 +65,27 @@ final class Entries {
         return bytes.getLong(at + HEADER_BYTES + Long.BYTES);
     }
 
-    /** Tells whether a well-formed entry with its payload lies between {@code at} and the buffer's limit. */
-    static boolean isSmallWithin(ByteBuffer bytes, int at) {
-        int room = bytes.limit() - at - HEADER_BYTES;
-        return room >= 0 && tag(bytes, at) >= 0 && Integer.compareUnsigned(bytes.getInt(at + LENGTH_AT), room) <= 0;
+    /**
+     * Returns where {@code count} entries end, or -1 unless they are well formed, in order, and within {@code limit}.
+     * Only a record may hold large ones.
+     */
+    static int end(ByteBuffer bytes, int from, int limit, int count, boolean stored) {
+        int at = from;
+        long last = 0;
+        for (int left = count; left > 0; left--) {
+            if (limit - at < HEADER_BYTES || tag(bytes, at) < 0 || sequence(bytes, at) <= last) {
+                return -1;
+            }
+            boolean fits = isLarge(bytes, at)
+                    ? stored && limit - at >= LARGE_BYTES && LargeFile.isLength(length(bytes, at))
+                    : length(bytes, at) >= 0 && length(bytes, at) <= limit - at - HEADER_BYTES;
+            if (!fits) {
+                return -1;
+            }
+            last = sequence(bytes, at);
+            at += size(bytes, at);
+        }
+        return count > 0 && count <= MOST_COUNT ? at : -1;
     }
 
     /** Returns the distance to the next entry. */

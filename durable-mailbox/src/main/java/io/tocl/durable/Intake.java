@@ -48,7 +48,7 @@ final class Intake {
     /** Each takes over 1 MiB of the quota, which so bounds them. */
     private final Map<Source, Partial> partials = new HashMap<>();
 
-    private ByteBuffer frame = Disk.buffer(0);
+    private final FrameReader frame = new FrameReader();
     private volatile boolean stopped;
     private volatile @Nullable ToclException failure;
 
@@ -142,67 +142,34 @@ final class Intake {
     }
 
     private void take(Address from, int kind, MemorySegment bytes) throws InterruptedException {
-        require(bytes.byteSize() >= Frames.SOURCE_AT && bytes.byteSize() <= Frames.MOST_BYTES, from);
-        int length = (int) bytes.byteSize();
-        if (frame.capacity() < length) {
-            frame = Disk.buffer(Math.clamp(2L * frame.capacity(), length, Frames.MOST_BYTES));
+        if (!frame.read(kind, bytes)) {
+            String reason = "a message from " + from + " is no durable mail of version " + Frames.VERSION
+                    + "; send with a DurableSender of the same ToCL";
+            trouble.report(store.identity() + " refuses: " + reason);
+            throw new ToclException(reason);
         }
-        MemorySegment.copy(bytes, JAVA_BYTE, 0, frame.clear().limit(length).array(), 0, length);
-        int sourceBytes = frame.getShort(Frames.SOURCE_BYTES_AT);
-        require(frame.get(0) == Frames.VERSION && (kind == Frames.ENTRIES || kind == Frames.PART), from);
-        require(
-                sourceBytes > Long.BYTES && sourceBytes <= Math.min(Source.MOST_BYTES, length - Frames.SOURCE_AT),
-                from);
-        Source source = Source.read(frame, Frames.SOURCE_AT, sourceBytes);
-        require(source.toBytes().length == sourceBytes, from);
+        Source source = frame.source();
         long mark = store.markOf(source);
-        if (mark < frame.getLong(Frames.PREVIOUS_AT)) {
+        if (mark < frame.previous()) {
             throw new ToclException("an earlier frame was not stored");
         }
-        frame.position(Frames.SOURCE_AT + sourceBytes);
-        if (kind == Frames.ENTRIES) {
-            takeEntries(from, source, mark);
-        } else {
-            takePart(from, source, mark);
-        }
-    }
-
-    private void takeEntries(Address from, Source source, long mark) throws InterruptedException {
-        int count = frame.getInt(Frames.NUMBER_AT);
-        require(count <= Entries.MOST_COUNT && frame.remaining() <= Entries.MOST_BYTES, from);
-        int fresh = 0;
-        long last = 0;
-        int at = frame.position();
-        for (int left = count; left > 0; left--) {
-            require(Entries.isSmallWithin(frame, at) && Entries.sequence(frame, at) > last, from);
-            last = Entries.sequence(frame, at);
-            at += Entries.size(frame, at);
-            if (last <= mark) {
-                frame.position(at);
-            } else {
-                fresh++;
-            }
-        }
-        require(at == frame.limit(), from);
-        if (fresh > 0) {
-            drop(source);
-            store.appendEntries(source, frame, fresh, last);
-        }
-    }
-
-    private void takePart(Address from, Source source, long mark) throws InterruptedException {
-        require(frame.remaining() > Frames.PART_HEADER_BYTES, from);
-        int tag = frame.getInt(Frames.NUMBER_AT);
-        long sequence = frame.getLong();
-        long length = frame.getLong();
-        long offset = frame.getLong();
-        require(tag >= 0 && length > Entries.MOST_PAYLOAD_BYTES && length < Long.MAX_VALUE / 2, from);
-        if (sequence <= mark) {
+        if (frame.lastSequence() <= mark) {
             return;
         }
-        if (offset == 0) {
+        if (kind == Frames.PART) {
+            takePart(from, source);
+        } else {
             drop(source);
-            Draft draft = store.draft(length);
+            int fresh = frame.skipEntriesUpTo(mark);
+            store.appendEntries(source, frame.body(), fresh, frame.lastSequence());
+        }
+    }
+
+    private void takePart(Address from, Source source) throws InterruptedException {
+        long sequence = frame.lastSequence();
+        if (frame.offset() == 0) {
+            drop(source);
+            Draft draft = store.draft(frame.length());
             try {
                 partials.put(source, new Partial(from, sequence, draft, tocl.whenGone(from)));
             } catch (ToclException e) {
@@ -211,15 +178,17 @@ final class Intake {
             }
         }
         Partial partial = partials.get(source);
-        if (partial == null || !partial.from.equals(from) || partial.sequence != sequence) {
+        if (partial == null
+                || !partial.from.equals(from)
+                || partial.sequence != sequence
+                || partial.draft.offset() != frame.offset()
+                || partial.draft.length != frame.length()) {
             throw new ToclException("an earlier part was not stored");
         }
-        Draft draft = partial.draft;
         try {
-            require(offset == draft.offset() && frame.remaining() == draft.nextPartBytes(), from);
-            draft.write(MemorySegment.ofBuffer(frame));
-            if (draft.nextPartBytes() == 0) {
-                store.appendDraft(source, sequence, tag, draft);
+            partial.draft.write(MemorySegment.ofBuffer(frame.body()));
+            if (partial.draft.nextPartBytes() == 0) {
+                store.appendDraft(source, sequence, frame.tag(), partial.draft);
                 drop(source);
             }
         } catch (ToclException e) {
@@ -258,15 +227,6 @@ final class Intake {
             if (Objects.requireNonNull(partials.get(source)).gone.isDone()) {
                 drop(source);
             }
-        }
-    }
-
-    private void require(boolean wellFormed, Address from) {
-        if (!wellFormed) {
-            String reason = "a message from " + from + " is no durable mail of version " + Frames.VERSION
-                    + "; send with a DurableSender of the same ToCL";
-            trouble.report(store.identity() + " refuses: " + reason);
-            throw new ToclException(reason);
         }
     }
 }

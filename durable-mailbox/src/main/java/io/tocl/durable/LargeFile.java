@@ -32,6 +32,11 @@ final class LargeFile implements AutoCloseable {
         file = Disk.openToRead(path);
     }
 
+    /** Tells whether a payload of this length belongs in one. */
+    static boolean isLength(long length) {
+        return length > Entries.MOST_PAYLOAD_BYTES && length < Long.MAX_VALUE / 4;
+    }
+
     /** Returns the size of the file for a payload. */
     static long bytesFor(long length) {
         return length + Integer.BYTES * (1 + Math.ceilDiv(length, PART_BYTES));

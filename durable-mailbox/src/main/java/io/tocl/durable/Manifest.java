@@ -1,5 +1,6 @@
 package io.tocl.durable;
 
+import java.time.LocalDate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocl.ToclException;
@@ -31,7 +32,19 @@ record Manifest(
      * @param otherBytes the size of its acknowledgements and its large messages
      * @param settled whether it is sealed and on the disk. If not, it may hold more than is said here, or less
      */
-    record Listing(long number, int end, int count, long otherBytes, boolean settled) {}
+    record Listing(long number, int end, int count, long otherBytes, boolean settled) {
+        Listing {
+            if (!isNumber(number) || end < 0 || count < 0 || count > Segment.MOST_MESSAGES || otherBytes < 0) {
+                throw new IllegalArgumentException("segment " + number + " is out of range");
+            }
+        }
+    }
+
+    Manifest {
+        if (!isNumber(nextSegment)) {
+            throw new IllegalArgumentException("the next segment is out of range");
+        }
+    }
 
     static Manifest empty(Identity identity) {
         return new Manifest(identity, 0, 0, List.of(), Map.of());
@@ -86,8 +99,13 @@ record Manifest(
         return segments.stream().anyMatch(segment -> segment.number == number);
     }
 
+    /** A segment is called after the day of its number. */
+    private static boolean isNumber(long number) {
+        return number >= 0 && number < LocalDate.MAX.toEpochDay();
+    }
+
     private static String readText(ByteBuffer in) {
-        byte[] text = new byte[in.getShort()];
+        byte[] text = new byte[Short.toUnsignedInt(in.getShort())];
         in.get(text);
         return new String(text, UTF_8);
     }

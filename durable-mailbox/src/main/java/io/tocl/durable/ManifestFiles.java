@@ -1,4 +1,5 @@
 package io.tocl.durable;
+import java.nio.BufferUnderflowException;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -51,7 +52,12 @@ final class ManifestFiles {
                         throw new ToclException(Text.quote(folder) + " has the format " + stored.get(0)
                                 + ", and this release reads " + VERSION + "; use a later ToCL");
                     }
-                    return Manifest.read(stored.position(HEADER_BYTES));
+                    try {
+                        return Manifest.read(stored.limit(stored.getInt(LENGTH_AT)).position(HEADER_BYTES));
+                    } catch (BufferUnderflowException | IllegalArgumentException e) {
+                        throw new ToclException(Text.quote(copy) + " is malformed before byte " + stored.position()
+                                + "; delete it, so that its twin is used", e);
+                    }
                 }
             }
         }

@@ -25,7 +25,7 @@ final class Recovery {
                     largeBytes += Entries.isLarge(bytes, at) ? LargeFile.bytesFor(Entries.length(bytes, at)) : 0;
                     at += Entries.size(bytes, at);
                 }
-                if (identity.role() == Identity.Role.INBOX) {
+                if (identity.role() == Identity.Role.INBOX && reader.sourceBytes() > 0) {
                     marks.raise(Source.read(bytes, reader.sourceAt(), reader.sourceBytes()), sequence);
                 }
                 segment.grow(reader.position(), reader.ordinal() - segment.count(), largeBytes);

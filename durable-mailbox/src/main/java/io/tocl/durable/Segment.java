@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * holder of the store's lock makes it grow or seals it; any thread may call the rest.
  */
 final class Segment {
+    /** More than any holds. */
+    static final int MOST_MESSAGES = 1 << 20;
+
     /** Chronicle's name for a day's file. Segment 0 is the first day of 1970, and so on. */
     private static final DateTimeFormatter NAME = DateTimeFormatter.ofPattern("yyyyMMdd'F'", Locale.ROOT);
 

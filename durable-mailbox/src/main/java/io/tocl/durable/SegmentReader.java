@@ -156,7 +156,13 @@ final class SegmentReader implements AutoCloseable {
         recordAt = at - windowStart + Integer.BYTES;
         int checked = length - Integer.BYTES;
         int checksum = Records.checksum(crc, window.array(), recordAt, checked, segment.salt);
-        return checksum == window.getInt(recordAt + checked) || fail("the record fails its checksum");
+        if (checksum != window.getInt(recordAt + checked)) {
+            return fail("the record fails its checksum");
+        }
+        boolean wellFormed = (sourceBytes() == 0 || sourceBytes() >= Long.BYTES)
+                && first() < Segment.MOST_MESSAGES
+                && Entries.end(window, entriesAt(), recordAt + checked, count(), true) >= 0;
+        return wellFormed || fail("the record is malformed");
     }
 
     /** Returns the first multiple of 4 from {@code from} on whose word is not 0, or else the limit. */

@@ -1,5 +1,31 @@
 package io.tocl.durable;
 
+import java.util.Arrays;
+import java.lang.foreign.MemorySegment;
+import io.tocl.testing.Cluster;
+import io.tocl.ToclException;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.List;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import io.tocl.Tocl;
+import org.junit.jupiter.api.BeforeEach;
+import java.io.IOException;
+import java.util.Map;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import io.tocl.testing.Route;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Waits.PATIENCE;
+import static io.tocl.testing.Checks.assertRefused;
+import static io.tocl.testing.Payloads.payload;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** Folders that a crash has torn, or that were changed afterwards. */
 class DamageTest {
     private static final int COUNT = 10;

@@ -1,5 +1,39 @@
 package io.tocl.durable;
 
+import java.util.Arrays;
+import io.tocl.testing.Cluster;
+import org.junit.jupiter.params.provider.EnumSource;
+import java.util.ArrayList;
+import io.tocl.Mailbox;
+import io.tocl.testing.Task;
+import java.time.Duration;
+import io.tocl.testing.Threads;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import io.tocl.Tocl;
+import io.tocl.ToclTimeoutException;
+import org.junit.jupiter.api.BeforeEach;
+import java.nio.file.Files;
+import io.tocl.Message;
+import io.tocl.Address;
+import java.nio.file.Path;
+import io.tocl.testing.Route;
+import java.nio.ByteBuffer;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Waits.PATIENCE;
+import static io.tocl.testing.Waits.MOMENT;
+import static io.tocl.testing.Waits.until;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static io.tocl.testing.Checks.assertRefused;
+import static io.tocl.testing.Payloads.KIB;
+import static io.tocl.testing.Payloads.payload;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 /** What senders and receivers see. */
 class DeliveryTest {
     @RegisterExtension

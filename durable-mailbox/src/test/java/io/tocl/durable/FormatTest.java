@@ -1,5 +1,34 @@
 package io.tocl.durable;
 
+import java.lang.foreign.MemorySegment;
+import java.util.HexFormat;
+import java.util.Map;
+import java.io.InputStream;
+import java.util.function.Consumer;
+import java.util.SplittableRandom;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import java.util.zip.GZIPInputStream;
+
+import io.tocl.Tocl;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import io.tocl.testing.Cluster;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import java.util.zip.CRC32C;
+import io.tocl.testing.Route;
+import java.nio.ByteBuffer;
+import org.junit.jupiter.api.Test;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Payloads.payload;
+import static io.tocl.testing.Waits.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.tocl.testing.Checks.assertRefused;
 import net.openhft.chronicle.queue.ChronicleQueue;
 import net.openhft.chronicle.queue.ExcerptTailer;
 import net.openhft.chronicle.wire.DocumentContext;
@@ -23,6 +52,12 @@ class FormatTest {
     void format1StillOpens() throws Exception {
         cluster.allowUndelivered();
         Mail.copy(FORMAT_1, folder);
+        for (Path packed : Mail.files(folder, ".gz")) {
+            try (InputStream content = new GZIPInputStream(Files.newInputStream(packed))) {
+                Files.copy(content, Path.of(packed.toString().replaceFirst("\\.gz$", "")));
+            }
+            Files.delete(packed);
+        }
         Tocl tocl = cluster.join(Route.SAME_HOST);
         try (Warnings warnings = new Warnings();
                 DurableSender out = DurableSender.open(tocl, "crawler", folder.resolve("outbox"));
@@ -40,6 +75,45 @@ class FormatTest {
         List<StoredMessage> recorded = Mail.read(folder.resolve("recording"));
         assertThat(recorded).hasSize(2);
         Mail.assertIs(recorded.getLast(), 1, SIZE);
+    }
+
+    @Test
+    void framesKeepTheirBytes() {
+        Source source = new Source(0x0102, "ab");
+        ByteBuffer entries = Frames.begin(Disk.buffer(44), source.toBytes(), 7).putInt(Frames.NUMBER_AT, 1);
+        Entries.put(entries, 8, 5, MemorySegment.ofArray(new byte[] {9, 10}));
+        String start = "01000a00" + "01000000" + "0700000000000000" + "0201000000000000" + "6162";
+        assertThat(MemorySegment.ofBuffer(entries.flip()).toArray(JAVA_BYTE))
+                .isEqualTo(HexFormat.of().parseHex(start + "0800000000000000" + "05000000" + "02000000" + "090a"));
+        assertThat(new Frames.Reply(3, "no").toBytes()).isEqualTo(HexFormat.of().parseHex("01000000030000006e6f"));
+
+        FrameReader part = new FrameReader();
+        byte[] last = HexFormat.of().parseHex(start + "0800000000000000" + "0100100000000000" + "0000100000000000" + "ff");
+        assertThat(part.read(Frames.PART, MemorySegment.ofArray(last))).isTrue();
+        assertThat(List.of(part.source(), part.tag(), part.previous(), part.lastSequence(), part.length(), part.offset()))
+                .isEqualTo(List.of(source, 1, 7L, 8L, MIB + 1L, (long) MIB));
+    }
+
+    @Test
+    void theFuzzTargetsBearMutationsOfRealInput() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        byte[] manifest = Files.readAllBytes(FORMAT_1.resolve("recording/manifest.1"));
+        ByteBuffer frame = Frames.begin(Disk.buffer(50), new Source(1, "ab").toBytes(), 0).putInt(Frames.NUMBER_AT, 1);
+        Entries.put(frame, 8, 5, MemorySegment.ofArray(new byte[8]));
+        Records records = new Records();
+        Entries.put(records.begin(new Source(1, "ab").toBytes(), 30), 8, 5, MemorySegment.ofArray(new byte[8]));
+        ByteBuffer record = records.finish(new Segment(folder, Identity.create(Identity.Role.INBOX, "a", ""), 0), 1);
+        Map<Consumer<byte[]>, byte[]> seeds = Map.of(
+                ManifestFuzz::fuzzerTestOneInput, Arrays.copyOfRange(manifest, 12, manifest.length - 4),
+                FrameFuzz::fuzzerTestOneInput, MemorySegment.ofBuffer(frame.flip()).toArray(JAVA_BYTE),
+                SegmentFuzz::fuzzerTestOneInput, MemorySegment.ofBuffer(record.flip()).toArray(JAVA_BYTE));
+        seeds.forEach((target, seed) -> {
+            for (int at = 0; at < seed.length; at++) {
+                byte[] input = seed.clone();
+                input[at] = (byte) (random.nextBoolean() ? -1 : Byte.MAX_VALUE);
+                assertThat(catchThrowable(() -> target.accept(input))).isNull();
+            }
+        });
     }
 
     @Test

@@ -1,5 +1,29 @@
 package io.tocl.durable;
 
+import io.tocl.testing.Needs;
+import io.tocl.Tocl;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import io.tocl.testing.Program;
+import java.io.RandomAccessFile;
+import io.tocl.testing.Cluster;
+import io.tocl.ToclException;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import java.util.stream.Stream;
+import io.tocl.testing.Route;
+import static io.tocl.testing.Waits.until;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static io.tocl.testing.Payloads.KIB;
+import static io.tocl.testing.Payloads.MIB;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.tocl.testing.Checks.assertRefused;
+
 /** Outboxes and inboxes on a small tmpfs that only the child sees. */
 class FullDiskTest {
     private static final int SIZE = 5000;

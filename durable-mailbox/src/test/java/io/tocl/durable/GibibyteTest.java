@@ -1,4 +1,22 @@
 package io.tocl.durable;
+import java.lang.foreign.MemoryLayout;
+
+import io.tocl.Tocl;
+import java.lang.foreign.Arena;
+import java.util.List;
+import io.tocl.testing.Program;
+import java.lang.foreign.MemorySegment;
+import io.tocl.testing.Cluster;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import io.tocl.testing.Route;
+import org.junit.jupiter.api.Test;
+import static io.tocl.testing.Payloads.KIB;
+import static io.tocl.testing.Payloads.MIB;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 /** The largest message that is promised, in a process whose heap is a small part of it. */
 class GibibyteTest {

@@ -1,5 +1,30 @@
 package io.tocl.durable;
 
+import java.util.Arrays;
+import io.tocl.testing.Cluster;
+import java.util.Set;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.time.Duration;
+import org.junit.jupiter.api.Timeout;
+import java.util.SplittableRandom;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import io.tocl.Tocl;
+import java.io.IOException;
+import io.tocl.testing.Program;
+import java.nio.file.Path;
+import io.tocl.testing.Child;
+import io.tocl.testing.Route;
+import java.nio.ByteBuffer;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Waits.PATIENCE;
+import static io.tocl.testing.Waits.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** Senders and receivers that are killed at random moments. The profile {@code stress} kills 500 times. */
 class KillTest {
     private static final int KILLS = Integer.getInteger("durable.kills", 20);

@@ -1,5 +1,19 @@
 package io.tocl.durable;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.Objects;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.lang.foreign.MemorySegment;
+import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Payloads.payload;
+import static io.tocl.testing.Waits.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
 import static io.tocl.testing.Payloads.assertPayload;
 
 /** What the tests of durable mail share. */

@@ -1,5 +1,14 @@
 package io.tocl.durable;
 
+import io.tocl.Tocl;
+import java.util.Map;
+import java.nio.file.Files;
+import io.tocl.Address;
+import java.nio.file.Path;
+import io.tocl.Mailbox;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Payloads.payload;
+
 public final class MakeFixture {
     public static void main(String[] a) throws Exception {
         Path to = Path.of(a[0]), tmp = Files.createTempDirectory("fx");

@@ -1,5 +1,31 @@
 package io.tocl.durable;
 
+import io.tocl.Tocl;
+import java.util.stream.IntStream;
+import java.lang.foreign.Arena;
+import io.tocl.CompletionQueue;
+import org.junit.jupiter.api.Test;
+import io.tocl.Transfer;
+import java.util.List;
+import java.lang.foreign.MemorySegment;
+import io.tocl.testing.Cluster;
+import io.tocl.Message;
+import io.tocl.Address;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import io.tocl.Envelope;
+import io.tocl.testing.Route;
+import io.tocl.Mailbox;
+import io.tocl.Pieces;
+import static io.tocl.testing.Waits.until;
+import static io.tocl.testing.Payloads.KIB;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Payloads.payload;
+import static io.tocl.testing.Waits.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.tocl.testing.Checks.assertRefused;
+
 /** {@link Journal}: recording a mailbox, and reading folders that are in use. */
 class RecordingTest {
     @RegisterExtension

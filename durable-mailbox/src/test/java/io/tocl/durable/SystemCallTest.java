@@ -1,5 +1,29 @@
 package io.tocl.durable;
 
+import io.tocl.testing.Cluster;
+import io.tocl.ToclException;
+import java.util.stream.Collectors;
+import java.util.regex.Matcher;
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import java.util.HashMap;
+import java.util.List;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import java.io.File;
+import org.junit.jupiter.api.Test;
+import io.tocl.testing.Needs;
+import io.tocl.Tocl;
+import java.util.regex.Pattern;
+import java.util.Map;
+import java.nio.file.Files;
+import io.tocl.testing.Program;
+import java.nio.file.Path;
+import io.tocl.testing.Child;
+import io.tocl.testing.Route;
+import static io.tocl.testing.Checks.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** What a process does at the level of the system, as strace sees it. */
 class SystemCallTest {
     private static final int COUNT = 40;

@@ -1,5 +1,7 @@
 package io.tocl.durable;
 
+import java.util.List;
+import java.nio.file.Path;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;

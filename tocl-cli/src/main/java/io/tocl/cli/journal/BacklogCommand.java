@@ -1,5 +1,12 @@
 package io.tocl.cli.journal;
 
+import java.util.LinkedHashMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import java.util.Map;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import java.util.Collection;
 import io.tocl.cli.text.Output;
 import io.tocl.cli.text.Table;
 import io.tocl.durable.Journal;

@@ -1,5 +1,7 @@
 package io.tocl.cli.journal;
 
+import picocli.CommandLine.Command;
+
 /** The commands on folders of durable mail. None changes a folder. */
 @Command(
         name = "journal",

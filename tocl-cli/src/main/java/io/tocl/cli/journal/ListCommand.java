@@ -1,5 +1,10 @@
 package io.tocl.cli.journal;
 
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import java.util.ArrayList;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Command;
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.text.Output;
 import io.tocl.cli.text.Table;

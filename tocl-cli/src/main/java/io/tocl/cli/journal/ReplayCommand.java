@@ -1,5 +1,16 @@
 package io.tocl.cli.journal;
 
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Option;
+import io.tocl.Mailbox;
+import io.tocl.Tocl;
+import java.util.concurrent.Callable;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import io.tocl.Address;
 import io.tocl.cli.text.Table;
 import io.tocl.cli.text.Units;
 import io.tocl.durable.Journal;

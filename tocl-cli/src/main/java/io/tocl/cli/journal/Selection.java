@@ -1,5 +1,10 @@
 package io.tocl.cli.journal;
 
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Option;
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.durable.DurableOptions;
 import io.tocl.durable.Journal;
