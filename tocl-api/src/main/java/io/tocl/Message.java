@@ -2,7 +2,7 @@ package io.tocl;
 
 /**
  * A received message. It stays readable until it is closed or its own {@link Tocl} is, whatever becomes of the sender.
- * As a loan, it can be changed and sent on.
+ * As a loan, it can be sent on; and it can be changed, unless its sender has {@linkplain Tocl#share shared} it.
  */
 public interface Message extends Loan {
     /** Returns the mailbox that sent it. */

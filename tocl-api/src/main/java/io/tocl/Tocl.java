@@ -1,4 +1,5 @@
 package io.tocl;
+import java.lang.foreign.MemorySegment;
 
 import io.tocl.spi.ToclProvider;
 import java.time.Duration;
@@ -103,6 +104,16 @@ public interface Tocl extends AutoCloseable {
      * @throws ToclException if the request can never fit {@code tocl.shm.size}
      */
     Loan borrow(long bytes) throws InterruptedException;
+
+    /**
+     * Copies {@code data} once into library memory, and returns {@code count} read-only loans of that one copy. Whoever
+     * on this host is sent one of them by this process reads the same memory, as a read-only message. The memory
+     * returns when the last has ended. Never waits.
+     *
+     * @param count from 1 to 65,536
+     * @return the loans, or none if the pool has no room now
+     */
+    List<Loan> share(MemorySegment data, int count);
 
     /**
      * Makes a queue for waiting on many transfers at once.

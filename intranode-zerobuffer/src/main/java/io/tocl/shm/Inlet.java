@@ -130,6 +130,8 @@ final class Inlet {
     private int take(int kind, int limit) {
         if (kind == Kind.LOAN) {
             acceptLoan();
+        } else if (kind == Kind.SHARE) {
+            acceptShare();
         } else if (kind != Kind.MESSAGE) {
             offers.accept(ring);
         } else {
@@ -144,6 +146,12 @@ final class Inlet {
                     ring.source(), ring.target(), ring.tag(), ring.memory(), ring.payloadOffset(), ring.payloadBytes());
         }
         return 1;
+    }
+
+    private void acceptShare() {
+        Block block = Share.accept(ring, host.regions(), peer);
+        Host.add(host.loansReceived(), 1);
+        listener.onBlock(ring.source(), ring.target(), ring.tag(), block, ring.word(2));
     }
 
     private void acceptLoan() {

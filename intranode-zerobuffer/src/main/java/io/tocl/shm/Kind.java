@@ -1,7 +1,7 @@
 package io.tocl.shm;
 
 /**
- * The kinds of record. From {@link #PULL} on, the source field holds the ticket that the sender gave to the offer. The
+ * The kinds of record. From {@link #PULL} to {@link #WITHDRAWN}, the source field holds the ticket that the sender gave to the offer. The
  * words in brackets are the payload.
  */
 final class Kind {
@@ -31,6 +31,9 @@ final class Kind {
     static final int VALID = 12;
     /** To the receiver: it will never come. */
     static final int WITHDRAWN = 13;
+
+    /** A message in a buffer that others read too: see {@link Share}. Its source is a mailbox, as a loan's is. */
+    static final int SHARE = 14;
 
     private Kind() {}
 }

@@ -1,8 +1,13 @@
 package io.tocl.shm;
+import java.util.stream.Stream;
+import java.util.Objects;
+import java.lang.foreign.MemorySegment;
+import io.tocl.os.Copier;
 
 import io.tocl.ToclException;
 import io.tocl.os.PrivateFiles;
 import io.tocl.spi.Block;
+import io.tocl.spi.Span;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +25,7 @@ final class Pool {
     private final Budget budget;
     private final Regions mapped;
     private final Shelf[] shelves = new Shelf[Long.SIZE];
+    private final SharedBuffers shared = new SharedBuffers();
     /** Guards the fields below. Its holder may be writing a large file. */
     private final ReentrantLock growth = new ReentrantLock();
 
@@ -37,14 +43,34 @@ final class Pool {
     }
 
     /** See {@link ShmTransport#tryBorrow}. */
-    @Nullable
-    Block tryBorrow(long bytes) {
+    Region.@Nullable Buffer tryBorrow(long bytes) {
         if (bytes > budget.limitBytes()) {
             throw neverFits(bytes);
         }
         long bufferBytes = Long.highestOneBit(Math.max(bytes, MIN_BUFFER_BYTES) - 1) << 1;
-        Block block = shelf(bufferBytes).take();
-        return block != null ? block : grow(bytes, bufferBytes);
+        Region.Buffer buffer = shelf(bufferBytes).take();
+        return buffer != null ? buffer : grow(bytes, bufferBytes);
+    }
+
+    /** See {@link ShmTransport#tryShare}. */
+    List<Block> tryShare(MemorySegment content, int count, Copier copier) {
+        shared.collectOldest();
+        Region.Buffer data = null;
+        Region.Buffer roll = null;
+        List<Block> shares = List.of();
+        try {
+            data = borrowIfRoom(content.byteSize());
+            roll = data == null ? null : borrowIfRoom((long) count * Holders.ENTRY_BYTES);
+            if (data != null && roll != null) {
+                copier.copy(Span.of(content), 0, data.memory(), 0, content.byteSize());
+                shares = shared.add(data, roll, count);
+            }
+            return shares;
+        } finally {
+            if (shares.isEmpty()) {
+                Stream.of(data, roll).filter(Objects::nonNull).forEach(Block::release);
+            }
+        }
     }
 
     /** Frees what the dead hold, unless the pool is growing just now. */
@@ -54,6 +80,7 @@ final class Pool {
                 for (Region region : regions) {
                     region.holders.reclaim(isAlive);
                 }
+                shared.reclaim(isAlive);
             } finally {
                 growth.unlock();
             }
@@ -63,6 +90,7 @@ final class Pool {
     long lentBytes() {
         growth.lock();
         try {
+            shared.collect();
             long lent = 0;
             for (Region region : regions) {
                 lent += region.lentBytes();
@@ -78,6 +106,7 @@ final class Pool {
         growth.lock();
         try {
             closed = true;
+            shared.clear();
             while (!regions.isEmpty()) {
                 retire(regions.removeLast());
             }
@@ -86,7 +115,15 @@ final class Pool {
         }
     }
 
-    private @Nullable Block grow(long bytes, long bufferBytes) {
+    private Region.@Nullable Buffer borrowIfRoom(long bytes) {
+        try {
+            return tryBorrow(bytes);
+        } catch (ToclException noRoom) {
+            return null;
+        }
+    }
+
+    private Region.@Nullable Buffer grow(long bytes, long bufferBytes) {
         growth.lock();
         try {
             if (closed) {
@@ -96,7 +133,8 @@ final class Pool {
                 throw neverFits(bytes);
             }
             Shelf shelf = shelf(bufferBytes);
-            Block freed = shelf.take();
+            shared.collect();
+            Region.Buffer freed = shelf.take();
             if (freed != null) {
                 return freed;
             }

@@ -1,4 +1,5 @@
 package io.tocl.shm;
+import java.util.concurrent.atomic.AtomicInteger;
 
 import io.tocl.os.Mapping;
 import io.tocl.spi.Block;
@@ -37,6 +38,8 @@ final class Region {
     volatile boolean kept;
 
     final Holders holders;
+    /** How many {@link Share}s of another's pool need this mapping. */
+    final AtomicInteger guests = new AtomicInteger();
 
     private final Mapping mapping;
     private final MemorySegment memory;
@@ -111,6 +114,14 @@ final class Region {
     Buffer accept(long index, long sender) {
         if (!holders.accept(index, sender)) {
             throw new IllegalStateException("it sent a loan that it no longer holds");
+        }
+        return buffer((int) index);
+    }
+
+    /** Returns a buffer that its owner holds back for its shares. */
+    Buffer look(long index) {
+        if (index < 0 || index >= count) {
+            throw new IllegalStateException("it sent a share of a buffer that does not exist");
         }
         return buffer((int) index);
     }

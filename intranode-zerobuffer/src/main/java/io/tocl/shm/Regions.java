@@ -65,6 +65,7 @@ final class Regions {
         for (Region region : byId.values()) {
             if (region.owner != files.self()
                     && (region.isRetired() || !isAlive.test(region.owner))
+                    && region.guests.get() == 0
                     && !region.holders.isAnyUsedHere(isAlive)) {
                 drop(region);
             }

@@ -1,6 +1,5 @@
 package io.tocl.shm;
 
-import io.tocl.spi.Block;
 import io.tocl.spi.SpinLock;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +15,7 @@ final class Shelf {
     private int bufferCursor;
 
     /** Returns a free buffer, or null. Other processes free them without telling, so this has to look. */
-    @Nullable
-    Block take() {
+    Region.@Nullable Buffer take() {
         lock.lock();
         try {
             for (int tried = 0; tried < buffers; tried++) {
@@ -37,7 +35,7 @@ final class Shelf {
     }
 
     /** Adds a new region, and returns its first buffer. */
-    Block addAndTake(Region region) {
+    Region.Buffer addAndTake(Region region) {
         lock.lock();
         try {
             regions.add(region);

@@ -89,6 +89,9 @@ final class ShmLink extends Source implements Link {
 
     @Override
     public boolean canGive(Block block) {
+        if (block instanceof Share share) {
+            return share.isOwnedBy(host.files().self());
+        }
         return block instanceof Region.Buffer buffer
                 && buffer.region().self == host.files().self()
                 && host.regions().keepFor(buffer.region(), peer);
@@ -96,6 +99,9 @@ final class ShmLink extends Source implements Link {
 
     @Override
     public boolean give(long source, long target, int tag, Block block, long length) {
+        if (block instanceof Share share) {
+            return giveShare(source, target, tag, share, length);
+        }
         long at = outlet.claim(4 * Long.BYTES);
         if (at < 0 || !(block instanceof Region.Buffer buffer)) {
             return false;
@@ -217,6 +223,15 @@ final class ShmLink extends Source implements Link {
             lock.unlock();
         }
         onEnded.run();
+    }
+
+    private boolean giveShare(long source, long target, int tag, Share share, long length) {
+        long at = outlet.claim(Share.RECORD_BYTES);
+        if (at >= 0) {
+            share.address(peer, length, outlet.memory(), at);
+            outlet.commit(Kind.SHARE, source, target, tag);
+        }
+        return at >= 0;
     }
 
     private void readAboutOffer(RingReader record) {

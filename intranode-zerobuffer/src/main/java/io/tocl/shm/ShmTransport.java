@@ -1,4 +1,5 @@
 package io.tocl.shm;
+import java.lang.foreign.MemorySegment;
 
 import io.tocl.Address;
 import io.tocl.ToclException;
@@ -119,6 +120,16 @@ public final class ShmTransport implements Transport {
      */
     public @Nullable Block tryBorrow(long bytes) {
         return pool.tryBorrow(bytes);
+    }
+
+    /**
+     * Copies {@code content} into a buffer of the pool, and returns {@code count} read-only blocks that all show it; or
+     * none if there is no room.
+     *
+     * @throws IllegalStateException if this transport or the content's arena is closed
+     */
+    public List<Block> tryShare(MemorySegment content, int count) {
+        return pool.tryShare(content, count, host.copier());
     }
 
     @Override

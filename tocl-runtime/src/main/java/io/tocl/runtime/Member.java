@@ -1,4 +1,6 @@
 package io.tocl.runtime;
+import io.tocl.runtime.mail.Sharing;
+import java.lang.foreign.MemorySegment;
 
 import io.tocl.Address;
 import io.tocl.CompletionQueue;
@@ -196,6 +198,17 @@ final class Member implements Tocl {
                 throw e;
             }
             progress.pause(pauseNs);
+        }
+    }
+
+    @Override
+    public List<Loan> share(MemorySegment data, int count) {
+        checkOpen();
+        try {
+            return Sharing.share(office, shm::tryShare, data, count);
+        } catch (IllegalStateException e) {
+            checkOpen();
+            throw e;
         }
     }
 

@@ -1,0 +1,52 @@
+package io.tocl.group;
+
+/**
+ * The operations, and the tags of their messages. A tag has the operation in its low bits and a hash of the arguments
+ * above them, so that members who disagree notice it without a byte of payload. No such tag is 0.
+ */
+enum Operation {
+    BARRIER(1, "barrier"),
+    BROADCAST(2, "broadcast"),
+    SCATTER(3, "scatter"),
+    GATHER(4, "gather"),
+    REDUCE(5, "reduce"),
+    ALL_REDUCE(6, "allReduce"),
+    ALL_TO_ALL(7, "allToAll"),
+    ALL_GATHER(8, "allGather");
+
+    private static final int CODE_BITS = 4;
+    private static final int HASH_BITS = Integer.SIZE - 1 - CODE_BITS;
+    private static final long GOLDEN = 0x9e37_79b9_7f4a_7c15L;
+
+    private final int code;
+    private final String method;
+
+    Operation(int code, String method) {
+        this.code = code;
+        this.method = method;
+    }
+
+    /** Returns the name of the method whose messages have this tag. */
+    static String methodOf(int tag) {
+        for (Operation operation : values()) {
+            if (operation.code == (tag & ((1 << CODE_BITS) - 1))) {
+                return operation.method;
+            }
+        }
+        return "an unknown operation";
+    }
+
+    int tag(int root, long length) {
+        return tag(root, length, 0);
+    }
+
+    @SuppressWarnings("EnumOrdinal") // only its hash travels
+    int tag(int root, long length, Combiner combiner) {
+        return tag(root, length, combiner instanceof Reduction known ? -1 - known.ordinal() : combiner.elementBytes());
+    }
+
+    private int tag(int root, long length, int combiner) {
+        long hash = ((length * GOLDEN + root) * GOLDEN + combiner) * GOLDEN;
+        return (int) (hash >>> (Long.SIZE - HASH_BITS)) << CODE_BITS | code;
+    }
+}

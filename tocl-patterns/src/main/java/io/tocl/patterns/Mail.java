@@ -1,0 +1,71 @@
+package io.tocl.patterns;
+
+import io.tocl.Address;
+import io.tocl.CompletionQueue;
+import io.tocl.Envelope;
+import io.tocl.Mailbox;
+import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.ToclTimeoutException;
+import io.tocl.Transfer;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Ways to wait and to clean up on private mailboxes. Any thread may call. */
+public final class Mail {
+    /** A timeout that never runs out. */
+    public static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
+
+    private Mail() {}
+
+    /**
+     * Waits for a message from {@code from}, and leaves it to be received. Returns null if {@code watched} ends first.
+     *
+     * @throws ToclTimeoutException if neither happens in time
+     */
+    public static @Nullable Envelope probeUnlessGone(
+            Tocl tocl, Mailbox mailbox, Address from, Address watched, Duration timeout) throws InterruptedException {
+        Transfer<Envelope> arrival = mailbox.probeAsync(from, Mailbox.ANY_TAG);
+        Transfer<Void> gone = tocl.whenGone(watched);
+        try {
+            CompletionQueue<Boolean> either = tocl.newCompletionQueue(2);
+            either.add(arrival, true);
+            either.add(gone, false);
+            if (either.poll(timeout) == null) {
+                throw new ToclTimeoutException(watched + " has not answered in time");
+            }
+            return mailbox.probe(from, Mailbox.ANY_TAG);
+        } finally {
+            arrival.cancel();
+            gone.cancel();
+        }
+    }
+
+    /** Stops a transfer, or waits for its end if it is too far along. Either way its memory is free afterwards. */
+    public static void stop(Transfer<?> transfer) {
+        transfer.cancel();
+        boolean interrupted = false;
+        while (true) {
+            try {
+                transfer.await();
+                break;
+            } catch (InterruptedException e) {
+                interrupted = true;
+            } catch (ToclException endedBadly) {
+                break;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Closes a mailbox whose protocol has its own way to report a loss. */
+    public static void closeQuietly(Mailbox mailbox) {
+        try {
+            mailbox.close();
+        } catch (ToclException undelivered) {
+            // Whoever needed such a message is gone, or learns that its sender is.
+        }
+    }
+}
