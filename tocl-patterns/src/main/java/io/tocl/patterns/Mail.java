@@ -41,22 +41,34 @@ public final class Mail {
         }
     }
 
-    /** Stops a transfer, or waits for its end if it is too far along. Either way its memory is free afterwards. */
-    public static void stop(Transfer<?> transfer) {
+    /**
+     * Stops a transfer, or waits for its end if it is too far along. Either way its memory is free afterwards.
+     *
+     * @return whether it has succeeded
+     */
+    public static boolean stop(Transfer<?> transfer) {
         transfer.cancel();
+        return failureOf(transfer) == null;
+    }
+
+    /** Waits for a transfer's end, leaving an interrupt pending. Returns why it has failed, or null. */
+    public static @Nullable ToclException failureOf(Transfer<?> transfer) {
         boolean interrupted = false;
-        while (true) {
-            try {
-                transfer.await();
-                break;
-            } catch (InterruptedException e) {
-                interrupted = true;
-            } catch (ToclException endedBadly) {
-                break;
+        try {
+            while (true) {
+                try {
+                    transfer.await();
+                    return null;
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                } catch (ToclException failure) {
+                    return failure;
+                }
             }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
