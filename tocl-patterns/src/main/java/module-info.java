@@ -2,5 +2,7 @@
 module io.tocl.patterns {
     requires transitive io.tocl;
 
+    exports io.tocl.group;
     exports io.tocl.rpc;
+    exports io.tocl.window;
 }

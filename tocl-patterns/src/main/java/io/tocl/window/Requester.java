@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * may call.
  */
 final class Requester {
+    /** Up to this size, to copy data behind its request is cheaper than to send two pieces. */
+    private static final int MAX_COPIED_BYTES = 1024;
+
     private record Started<T>(long number, Transfer<T> transfer) {}
 
     private final Line line;
@@ -56,17 +59,16 @@ final class Requester {
     }
 
     Transfer<Void> putAsync(Request request, MemorySegment data) {
-        if (!request.isLongPut()) {
-            return new Pending(line, start(request, data).transfer, () -> false);
-        }
-        Started<Void> put =
-                startWith(request, Memory.EMPTY, n -> line.mailbox.sendConfirmedAsync(line.session, Protocol.tagOf(n), data));
+        boolean apart = request.isLongPut();
+        Started<Void> put = apart
+                ? startWith(request, Memory.EMPTY, n -> line.mailbox.sendConfirmedAsync(line.session, Protocol.tagOf(n), data))
+                : start(request, data);
         AtomicBoolean unwanted = new AtomicBoolean();
         var _ = put.transfer.toCompletableFuture().whenComplete((_, failure) -> {
-            if (failure instanceof ToclException e) {
-                if (!unwanted.get()) {
-                    loss.compareAndSet(null, e);
-                }
+            if (failure instanceof ToclException e && !unwanted.get()) {
+                loss.compareAndSet(null, e);
+            }
+            if (failure != null && apart) {
                 line.retract(put.number);
             }
         });
@@ -178,12 +180,14 @@ final class Requester {
     }
 
     private Started<Void> start(Request request, MemorySegment data) {
-        MemorySegment head = MemorySegment.ofArray(new byte[Request.BYTES]);
+        int copiedBytes = data.byteSize() <= MAX_COPIED_BYTES ? (int) data.byteSize() : 0;
+        MemorySegment head = MemorySegment.ofArray(new byte[Request.BYTES + copiedBytes]);
+        MemorySegment.copy(data, 0, head, Request.BYTES, copiedBytes);
         lock.lock();
         try {
             long number = ++last;
             request.writeTo(head, number);
-            Transfer<Void> transfer = data.byteSize() == 0
+            Transfer<Void> transfer = data.byteSize() == copiedBytes
                     ? line.mailbox.sendAsync(line.session, Protocol.REQUEST, head)
                     : line.mailbox.sendAsync(line.session, Protocol.REQUEST, Pieces.of(head, data));
             if (request.kind() == Request.Kind.PUT || request.kind() == Request.Kind.ACCUMULATE) {
