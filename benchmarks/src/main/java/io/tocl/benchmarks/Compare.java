@@ -4,10 +4,11 @@ import io.tocl.benchmarks.contender.Contender;
 import io.tocl.benchmarks.contender.ToclContender;
 import io.tocl.cli.Commands;
 import io.tocl.cli.Commands.Misuse;
-import io.tocl.cli.bench.Machine;
 import io.tocl.cli.bench.Options;
+import io.tocl.cli.bench.ResultFiles;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.text.Output;
+import io.tocl.cli.text.Units;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,10 +24,13 @@ import picocli.CommandLine.Parameters;
 /** The command behind {@code benchmarks/compare}. */
 @Command(
         name = "compare",
-        description = "Measures ToCL beside its peers. Exits with 1 if a contender fails or a target is missed.",
+        description =
+                "Measures ToCL beside its peers. Skips a peer that is not installed. Exits with 1 if one fails or a target is missed.",
         showDefaultValues = true,
         sortOptions = false)
 public final class Compare implements Callable<Integer> {
+    private static final long MOST_SWEPT_BYTES = 16 << 20;
+
     @Parameters(
             paramLabel = "FILTER",
             showDefaultValue = Visibility.NEVER,
@@ -48,6 +52,15 @@ public final class Compare implements Callable<Integer> {
     List<String> only = new ArrayList<>();
 
     @Option(
+            names = "--sweep",
+            split = ",",
+            paramLabel = "SIZE",
+            converter = Units.Size.class,
+            showDefaultValue = Visibility.NEVER,
+            description = "In place of the usual rows, ping-pong at these sizes beside the peers, for a chart.")
+    List<Long> sweep = new ArrayList<>();
+
+    @Option(
             names = "--set",
             paramLabel = "KEY=VALUE",
             showDefaultValue = Visibility.NEVER,
@@ -56,6 +69,9 @@ public final class Compare implements Callable<Integer> {
 
     @Mixin
     Options.Timing timing = new Options.Timing();
+
+    @Mixin
+    ResultFiles files = new ResultFiles();
 
     @Mixin
     Output output = new Output();
@@ -69,13 +85,23 @@ public final class Compare implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        List<Row> rows = select(new Rows(new ToclContender(settings)).all());
+        if (sweep.stream().anyMatch(size -> size < Long.BYTES || size > MOST_SWEPT_BYTES)) {
+            throw new Misuse("--sweep takes sizes from 8 to 16MiB");
+        }
+        Rows known = new Rows(new ToclContender(settings));
+        List<Row> rows = select(sweep.isEmpty() ? known.all() : known.sweep(sweep));
+        files.check(rows.stream().map(row -> row.subject().trial()).toList());
         Pace pace = timing.pace();
         List<RowResult> results = new ArrayList<>();
         for (Row row : rows) {
             results.add(RowRun.measure(row, pace, contender -> !list && isChosen(contender)));
+            if (!list) {
+                // After each row, so that a run that is stopped keeps what it has.
+                Comparison sofar = Comparison.of(settings, pace, results);
+                files.save(sofar.results(), sofar);
+            }
         }
-        Comparison comparison = new Comparison(Machine.current(), pace.rounds(), settings, results);
+        Comparison comparison = Comparison.of(settings, pace, results);
         output.print(comparison, list ? comparison::printTargets : comparison::print);
         return results.stream().allMatch(RowResult::passed) ? 0 : 1;
     }

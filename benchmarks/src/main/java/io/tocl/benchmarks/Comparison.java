@@ -1,25 +1,45 @@
 package io.tocl.benchmarks;
 
-import io.tocl.cli.bench.Machine;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.tocl.cli.bench.Result;
+import io.tocl.cli.bench.Results;
 import io.tocl.cli.bench.Spread;
+import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.text.Table;
 import io.tocl.cli.text.Units;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What the comparison prints. Its components are the keys of the JSON form. */
-record Comparison(Machine machine, int rounds, Map<String, String> settings, List<RowResult> rows) {
+/** What the comparison prints. Its JSON form is a result file with the further key {@code rows}. */
+record Comparison(@JsonUnwrapped Results results, List<RowResult> rows) {
+    /** Where rows share a trial, the results hold the first row's figure. */
+    static Comparison of(Map<String, String> settings, Pace pace, List<RowResult> rows) {
+        Map<List<Object>, Result> distinct = new LinkedHashMap<>();
+        rows.stream()
+                .flatMap(row -> row.results().stream())
+                .forEach(result -> distinct.putIfAbsent(
+                        List.of(result.label(), result.method(), result.parameters(), result.figure()), result));
+        return new Comparison(Results.of(Map.of(), settings, pace, List.copyOf(distinct.values())), rows);
+    }
+
     void print() {
-        System.out.println(machine.system() + " on " + machine.processors() + " x " + machine.architecture() + ", "
-                + machine.jdk() + "; rounds: " + rounds + "; ToCL's settings: "
-                + (settings.isEmpty() ? "default" : settings));
+        System.out.println(
+                results.machine().describe() + "; rounds: " + results.pace().get("rounds") + "; ToCL's settings: "
+                        + (results.settings().isEmpty() ? "default" : results.settings()));
         System.out.println();
         printFigures();
         System.out.println();
         printTargets();
+        rows.stream()
+                .flatMap(row -> row.entries().stream())
+                .filter(entry -> entry.skipped() != null)
+                .map(entry -> "skipped " + entry.label() + ": " + entry.skipped())
+                .distinct()
+                .forEach(System.out::println);
     }
 
     private void printFigures() {
@@ -34,7 +54,10 @@ record Comparison(Machine machine, int rounds, Map<String, String> settings, Lis
                         entry.label(),
                         entry.failure() != null
                                 ? "failed"
-                                : Objects.requireNonNullElse(entry.outcome(), median(entry.value(), entry.unit())),
+                                : entry.skipped() != null
+                                        ? "skipped"
+                                        : Objects.requireNonNullElse(
+                                                entry.outcome(), median(entry.value(), entry.unit())),
                         range(entry.value()),
                         median(ratio, "x"),
                         ratio == null

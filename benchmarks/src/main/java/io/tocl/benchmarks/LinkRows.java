@@ -5,6 +5,7 @@ import static io.tocl.benchmarks.Target.Bound.AT_MOST;
 
 import io.tocl.benchmarks.contender.Contender;
 import io.tocl.benchmarks.contender.Iperf;
+import io.tocl.benchmarks.contender.Mptcp;
 import io.tocl.benchmarks.contender.OpenMpi;
 import io.tocl.benchmarks.contender.Ucx;
 import io.tocl.cli.bench.Trial;
@@ -29,6 +30,7 @@ final class LinkRows {
     private static final OpenMpi OPEN_MPI = new OpenMpi();
     private static final Contender UCX = new Ucx();
     private static final Contender IPERF = new Iperf();
+    private static final Contender MPTCP = new Mptcp();
 
     private final Contender tocl;
 
@@ -42,7 +44,9 @@ final class LinkRows {
         return List.of(
                         besidePeers("bond-4x1Gbit", Network.of(GIGABIT, GIGABIT, GIGABIT, GIGABIT), 0.97),
                         besidePeers("bond-2+1+0.1Gbit", unequal, 0.93)
+                                .aims(AT_LEAST.times(0.98, throughput("iperf3, sum", IPERF, unequal)))
                                 .beside(throughput("open-mpi, told the rates", OPEN_MPI.toldRatesOf(unequal), unequal)),
+                        shortMessages(unequal),
                         bond("bond-3-kinds", Network.of(half, half.carrying("aeron"), half.carrying("udp")), 0.88),
                         failover(Action.CUT),
                         failover(Action.DOWN),
@@ -69,7 +73,14 @@ final class LinkRows {
     private Row besidePeers(String name, Network network, double share) {
         return bond(name, network, share)
                 .beside(throughput(OPEN_MPI.name(), OPEN_MPI, network))
-                .beside(throughput(UCX.name(), UCX, network));
+                .beside(throughput(UCX.name(), UCX, network))
+                .beside(throughput(MPTCP.name(), MPTCP, network));
+    }
+
+    private Row shortMessages(Network network) {
+        Trial trial = on(network, Method.TRANSFER).with(Parameter.SIZE, 1L << 20);
+        return Row.of("bond-unequal-1MiB", new Entry(tocl, trial, Figure.THROUGHPUT))
+                .aims(AT_LEAST.times(0.9, throughput("iperf3, sum", IPERF, network)));
     }
 
     private Row failover(Action fault) {
@@ -79,7 +90,8 @@ final class LinkRows {
         return Row.of("failover-" + fault, new Entry(tocl, trial, Figure.WORST_MESSAGE))
                 .must(AT_MOST.above(100, oneLink))
                 .beside(new Entry(OPEN_MPI, trial, Figure.WORST_MESSAGE))
-                .beside(new Entry(UCX, trial, Figure.WORST_MESSAGE));
+                .beside(new Entry(UCX, trial, Figure.WORST_MESSAGE))
+                .beside(new Entry(MPTCP, trial, Figure.WORST_MESSAGE));
     }
 
     /** Loss slows iperf3 too, so the share is of what it gets without. */

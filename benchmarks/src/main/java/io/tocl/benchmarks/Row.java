@@ -49,6 +49,11 @@ record Row(String name, List<Entry> entries, List<Target> targets, Duration leas
         return new Row(name, all, plus(targets, target), leastRound);
     }
 
+    /** Like {@link #must}, for something that tuning works toward. To fall short of it fails nothing. */
+    Row aims(Target target) {
+        return must(target.asAim());
+    }
+
     Row withRoundsOfAtLeast(Duration time) {
         return new Row(name, entries, targets, time);
     }

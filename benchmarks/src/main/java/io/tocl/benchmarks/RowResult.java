@@ -1,8 +1,15 @@
 package io.tocl.benchmarks;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import io.tocl.benchmarks.contender.NoFigure;
+import io.tocl.cli.bench.Result;
+import io.tocl.cli.bench.Samples;
 import io.tocl.cli.bench.Spread;
+import io.tocl.cli.bench.work.Figure;
+import io.tocl.cli.bench.work.Method;
+import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.process.Failure;
+import io.tocl.cli.process.Missing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,16 +21,24 @@ import org.jspecify.annotations.Nullable;
  * What a row measured, and how that stands against its targets. The components are the keys of the JSON form.
  *
  * @param network whether the subject's links were shaped, emulated or both; empty if neither
+ * @param results the same figures, as a result file holds them
  */
-record RowResult(String row, String network, List<Measured> entries, List<Verdict> targets) {
+record RowResult(
+        String row,
+        String network,
+        List<Measured> entries,
+        List<Verdict> targets,
+        @JsonIgnore List<Result> results) {
     static final String MET = "met";
     static final String MISSED = "missed";
+    static final String SHORT = "short";
     static final String NOT_MEASURED = "not measured";
 
     /**
-     * One entry, which has a value, or an outcome that is no number, or a failure.
+     * One entry, which has a value, or an outcome that is no number, or was skipped, or failed.
      *
      * @param ratio the subject's value over this one's, round by round
+     * @param skipped what this machine lacks for it
      */
     record Measured(
             String label,
@@ -33,6 +48,7 @@ record RowResult(String row, String network, List<Measured> entries, List<Verdic
             @Nullable Spread value,
             @Nullable Spread ratio,
             @Nullable String outcome,
+            @Nullable String skipped,
             @Nullable String failure) {}
 
     /**
@@ -57,14 +73,35 @@ record RowResult(String row, String network, List<Measured> entries, List<Verdic
                         entry.figure().label(),
                         entry.figure().unit(),
                         spread(own),
-                        entry.equals(dividend) ? null : ratios(values.get(dividend), own),
+                        entry.equals(dividend) || entry.figure() == Figure.DIP_SIZE
+                                ? null
+                                : ratios(values.get(dividend), own),
                         failure instanceof NoFigure ? cause : null,
-                        failure instanceof NoFigure ? null : cause));
+                        failure instanceof Missing ? cause : null,
+                        failure instanceof NoFigure || failure instanceof Missing ? null : cause));
             }
         }
         List<Verdict> verdicts =
                 row.targets().stream().map(target -> judge(row, target, values)).toList();
-        return new RowResult(row.name(), network, entries, verdicts);
+        return new RowResult(row.name(), network, entries, verdicts, results(row, network, values));
+    }
+
+    /** Returns the figures of a row in the form of {@code tocl bench}, with the bandwidth of each ping-pong. */
+    private static List<Result> results(Row row, String network, Map<Entry, List<Double>> values) {
+        List<Result> results = new ArrayList<>();
+        for (Entry entry : row.entries()) {
+            Samples samples = new Samples();
+            for (double value : values.getOrDefault(entry, List.of())) {
+                samples.add(entry.figure(), value);
+                if (entry.figure() == Figure.ONE_WAY && entry.trial().method() == Method.PINGPONG) {
+                    samples.add(Figure.BANDWIDTH, entry.trial().whole(Parameter.SIZE) / value);
+                }
+            }
+            // The subject's further entries differ in their parameters or figure, and need no other label.
+            boolean own = entry.contender().equals(row.subject().contender());
+            results.addAll(samples.results(own ? entry.contender().name() : entry.label(), entry.trial(), network));
+        }
+        return results;
     }
 
     private static Verdict judge(Row row, Target target, Map<Entry, List<Double>> values) {
@@ -78,7 +115,8 @@ record RowResult(String row, String network, List<Measured> entries, List<Verdic
         };
         String unit = subject.figure().unit();
         String whose = subject.label().equals(subject.contender().name()) ? "" : subject.label() + ": ";
-        String verdict = reached == null ? NOT_MEASURED : target.isMetBy(reached.median()) ? MET : MISSED;
+        String verdict =
+                reached == null ? NOT_MEASURED : target.isMetBy(reached.median()) ? MET : target.aim() ? SHORT : MISSED;
         return new Verdict(
                 whose + target.describe(unit), target.measure() == Target.Measure.RATIO ? "x" : unit, reached, verdict);
     }

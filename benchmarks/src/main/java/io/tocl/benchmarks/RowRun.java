@@ -6,6 +6,7 @@ import io.tocl.cli.bench.Samples;
 import io.tocl.cli.bench.Trial;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.process.Failure;
+import io.tocl.cli.process.Missing;
 import io.tocl.cli.text.Table;
 import io.tocl.cli.text.Units;
 import java.time.Duration;
@@ -96,7 +97,7 @@ final class RowRun {
                 failures.put(entry, failure);
             }
             progress.add(entries.getFirst().label()
-                    + (failure instanceof NoFigure ? ": " : " failed: ")
+                    + (failure instanceof NoFigure ? ": " : failure instanceof Missing ? " skipped: " : " failed: ")
                     + Table.printable(Failure.describe(failure)));
         }
     }

@@ -8,7 +8,9 @@ import static io.tocl.cli.bench.work.Parameter.Route.TCP;
 
 import io.tocl.benchmarks.contender.BareAeron;
 import io.tocl.benchmarks.contender.Contender;
+import io.tocl.benchmarks.contender.JavaPeer;
 import io.tocl.benchmarks.contender.OpenMpi;
+import io.tocl.benchmarks.contender.ShortRounds;
 import io.tocl.benchmarks.contender.ToclContender;
 import io.tocl.benchmarks.contender.Ucx;
 import io.tocl.cli.bench.Trial;
@@ -19,8 +21,10 @@ import io.tocl.cli.bench.work.Parameter.Memory;
 import io.tocl.cli.bench.work.Parameter.Other;
 import io.tocl.cli.bench.work.Parameter.Route;
 import io.tocl.cli.bench.work.Parameter.ThreadKind;
+import io.tocl.cli.bench.work.Steps;
 import io.tocl.cli.text.Units;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -45,8 +49,49 @@ final class Rows {
     }
 
     List<Row> all() {
-        return Stream.of(core(), rails(), new LinkRows(tocl).all(), new DirectoryRows(tocl).all(), new ClusterRows(tocl).all(), new CallRows(tocl).all(), new GroupRows(tocl).all(), new DurableRows(tocl).all())
+        return Stream.of(
+                        core(),
+                        rails(),
+                        dips(),
+                        new LinkRows(tocl).all(),
+                        new DirectoryRows(tocl).all(),
+                        new ClusterRows(tocl).all(),
+                        new CallRows(tocl).all(),
+                        new GroupRows(tocl).all(),
+                        new DurableRows(tocl).all())
                 .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Returns a ping-pong for each size and path, with no targets. */
+    List<Row> sweep(List<Long> sizes) {
+        List<Row> rows = new ArrayList<>();
+        for (long size : sizes) {
+            Row row = Row.of("sweep-shm-" + Units.size(size), oneWay(tocl, SHM, size))
+                    .beside(oneWay(OPEN_MPI, SHM, size))
+                    .beside(oneWay(UCX, SHM, size));
+            rows.add(size <= MIB ? row.beside(oneWay(AERON_IPC, SHM, size)) : row);
+        }
+        for (long size : sizes) {
+            rows.add(Row.of("sweep-tcp-" + Units.size(size), oneWay(tocl, TCP, size))
+                    .beside(oneWay(OPEN_MPI, TCP, size))
+                    .beside(oneWay(UCX, TCP, size))
+                    .beside(oneWay(JavaPeer.JEROMQ, TCP, size))
+                    .beside(oneWay(JavaPeer.BARE_SOCKET, TCP, size)));
+        }
+        return rows;
+    }
+
+    /** Every change of protocol lies at a power of two within these sizes. */
+    private List<Row> dips() {
+        Contender stepping = new ShortRounds(tocl);
+        return Stream.of(SHM, TCP, Route.UDP, Route.AERON)
+                .map(route -> {
+                    Trial trial = on(route, Method.CURVE).with(Parameter.SIZE, Steps.aroundPowers(4 * KIB, 256 * KIB));
+                    return Row.of("dip-" + route, new Entry(stepping, trial, Figure.WORST_DIP))
+                            .aims(AT_MOST.of(10))
+                            .beside(new Entry("tocl, at the size", stepping, trial, Figure.DIP_SIZE));
+                })
                 .toList();
     }
 
@@ -58,7 +103,8 @@ final class Rows {
                 Row.of("stream-tcp-8B", stream(tocl, TCP))
                         .must(AT_LEAST.times(1, stream(AERON_UDP, Route.UDP)))
                         .beside(stream(OPEN_MPI, TCP))
-                        .beside(stream(UCX, TCP)),
+                        .beside(stream(UCX, TCP))
+                        .beside(stream(JavaPeer.JEROMQ, TCP)),
                 Row.of("pairs-tcp-256", pairs("tocl", tocl, TCP, 256))
                         .must(AT_LEAST.times(25, pairs(OPEN_MPI.name(), OPEN_MPI, TCP, 256)))
                         .withRoundsOfAtLeast(Duration.ofMillis(500)),
@@ -80,14 +126,19 @@ final class Rows {
         return List.of(
                 Row.of("pingpong-shm-8B", oneWay(tocl, SHM, 8))
                         .must(AT_MOST.times(0.85, oneWay(OPEN_MPI, SHM, 8)))
+                        .aims(AT_MOST.times(0.6, oneWay(OPEN_MPI, SHM, 8)))
                         .beside(oneWay(UCX, SHM, 8))
                         .beside(oneWay(AERON_IPC, SHM, 8)),
                 userMemory(64 * KIB).beside(oneWay(AERON_IPC, SHM, 64 * KIB)),
-                userMemory(MIB).beside(oneWay(AERON_IPC, SHM, MIB)),
+                userMemory(MIB)
+                        .aims(AT_MOST.times(0.65, oneWay(OPEN_MPI, SHM, MIB)))
+                        .beside(oneWay(AERON_IPC, SHM, MIB)),
                 userMemory(16 * MIB),
                 Row.of("pingpong-tcp-8B", oneWay(tocl, TCP, 8))
                         .must(AT_MOST.times(0.95, oneWay(UCX, TCP, 8)))
+                        .aims(AT_MOST.times(1.1, oneWay(JavaPeer.BARE_SOCKET, TCP, 8)))
                         .beside(oneWay(OPEN_MPI, TCP, 8))
+                        .beside(oneWay(JavaPeer.JEROMQ, TCP, 8))
                         .withRoundsOfAtLeast(Duration.ofSeconds(1)),
                 Row.of("pingpong-tcp-1MiB", oneWay(tocl, TCP, MIB))
                         .must(AT_MOST.times(1, oneWay(OPEN_MPI, TCP, MIB)))
@@ -98,9 +149,12 @@ final class Rows {
                 Row.of("stream-shm-8B", stream(tocl, SHM))
                         .must(AT_LEAST.times(3, stream(OPEN_MPI, SHM)))
                         .must(AT_LEAST.times(0.5, stream(AERON_IPC, SHM)))
+                        .aims(AT_LEAST.times(1, stream(AERON_IPC, SHM)))
                         .beside(stream(UCX, SHM)),
                 Row.of("pairs-shm-256", pairs("tocl", tocl, SHM, 256))
                         .must(AT_LEAST.times(50, pairs(OPEN_MPI.name(), OPEN_MPI, SHM, 256)))
+                        .aims(AT_LEAST.times(
+                                0.7, pairs(JavaPeer.HANDOVER.name(), JavaPeer.HANDOVER, Route.PROCESS, 256)))
                         .withRoundsOfAtLeast(Duration.ofMillis(500)),
                 Row.of("pairs-shm-10000", pairs("tocl", tocl, SHM, 10_000))
                         .must(AT_LEAST.times(0.5, pairs("tocl, 256 pairs", tocl, SHM, 256)))

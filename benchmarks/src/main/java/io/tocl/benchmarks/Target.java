@@ -8,13 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reference the entry that the measure refers to, unless that is the figure itself
  * @param subject the entry that is judged, if it is not the row's first
+ * @param aim whether it is only hoped for
  */
 record Target(
         Bound bound,
         double limit,
         Measure measure,
         @Nullable Entry reference,
-        @Nullable Entry subject) {
+        @Nullable Entry subject,
+        boolean aim) {
     /** What the limit is on. */
     enum Measure {
         FIGURE,
@@ -36,23 +38,27 @@ record Target(
 
         /** Returns the target of a ratio to {@code reference}. */
         Target times(double factor, Entry reference) {
-            return new Target(this, factor, Measure.RATIO, reference, null);
+            return new Target(this, factor, Measure.RATIO, reference, null, false);
         }
 
         /** Returns the target of how much a figure exceeds that of {@code reference}. */
         Target above(double margin, Entry reference) {
-            return new Target(this, margin, Measure.DIFFERENCE, reference, null);
+            return new Target(this, margin, Measure.DIFFERENCE, reference, null, false);
         }
 
         /** Returns the target of a figure, in its own unit. */
         Target of(double limit) {
-            return new Target(this, limit, Measure.FIGURE, null, null);
+            return new Target(this, limit, Measure.FIGURE, null, null, false);
         }
     }
 
     /** Returns this target for another entry than the row's first. */
     Target on(Entry other) {
-        return new Target(bound, limit, measure, reference, other);
+        return new Target(bound, limit, measure, reference, other, aim);
+    }
+
+    Target asAim() {
+        return new Target(bound, limit, measure, reference, subject, true);
     }
 
     boolean isMetBy(double value) {
@@ -71,6 +77,6 @@ record Target(
             case RATIO -> "x " + other;
             case DIFFERENCE -> unit + " above " + other;
         };
-        return bound.words + " " + Units.figure(limit) + " " + rest;
+        return (aim ? "aim: " : "") + bound.words + " " + Units.figure(limit) + " " + rest;
     }
 }

@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** What the peers' drivers share. */
 final class Peers {
@@ -34,18 +33,5 @@ final class Peers {
 
     static List<String> words(Object... values) {
         return new ArrayList<>(Arrays.stream(values).map(Object::toString).toList());
-    }
-
-    /** Returns a program's next line that is wanted. Some log their errors among their results; those are shown. */
-    static String skipTo(Predicate<String> wanted, Child child, Duration patience) throws InterruptedException {
-        while (true) {
-            String line = child.next(patience).text(0).strip();
-            if (wanted.test(line)) {
-                return line;
-            }
-            if (line.contains("ERROR")) {
-                System.err.println(line);
-            }
-        }
     }
 }

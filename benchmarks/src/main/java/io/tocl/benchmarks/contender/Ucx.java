@@ -11,6 +11,7 @@ import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
 import io.tocl.cli.process.Child;
 import io.tocl.cli.process.Failure;
+import io.tocl.cli.process.Missing;
 import io.tocl.cli.process.Programs;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -155,7 +156,7 @@ public record Ucx() implements Contender {
     }
 
     private static String skipTo(String start, Child child, Duration patience) throws InterruptedException {
-        return Peers.skipTo(line -> line.startsWith(start), child, patience);
+        return child.skipTo(line -> line.startsWith(start), patience);
     }
 
     private static int freePort() {
@@ -180,7 +181,7 @@ public record Ucx() implements Contender {
                     .limit(2)
                     .toArray();
             if (cores.length < 2) {
-                throw new Failure("ucx_perftest needs two cores");
+                throw new Missing("ucx_perftest needs two cores");
             }
             return cores;
         } catch (IOException e) {

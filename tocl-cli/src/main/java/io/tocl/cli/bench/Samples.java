@@ -88,8 +88,12 @@ public final class Samples {
 
     /** Returns every figure at every point, and then those of the whole run. */
     public List<Result> results(String label, Trial trial) {
+        return results(label, trial, caveat(trial));
+    }
+
+    /** Like the other, where the caller knows better what the network was. */
+    public List<Result> results(String label, Trial trial, String network) {
         String method = trial.method().toString();
-        String network = caveat(trial);
         Map<Point, List<Double>> all = new LinkedHashMap<>(points);
         values.forEach((figure, rounds) -> all.put(new Point(figure, Map.of()), rounds));
         List<Result> results = new ArrayList<>();

@@ -122,11 +122,11 @@ public final class TrialRun {
         if (lab == null) {
             return;
         }
-        if (!Programs.exists(Iperf.PROGRAM)) {
+        if (!Programs.exists(IperfSum.PROGRAM)) {
             System.err.println("iperf3 is not installed, and is skipped");
             return;
         }
-        double sum = Iperf.sumOfMegabits(lab, trial.network().orElseThrow(), pace);
+        double sum = IperfSum.megabits(lab, trial.network().orElseThrow(), pace);
         samples.add(Figure.IPERF_SUM, sum);
         samples.spread(Figure.THROUGHPUT).rounds().forEach(round -> samples.add(Figure.OF_IPERF_SUM, round / sum));
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A process of a {@link Crew}, as its parent sees it. One thread takes its reports. */
@@ -71,6 +72,19 @@ public final class Child {
             throw new Failure(name + " reported '" + report.kind() + "' in place of '" + kind + "'");
         }
         return report;
+    }
+
+    /** Returns a program's next line that is wanted. Some log their errors among their results; those are shown. */
+    public String skipTo(Predicate<String> wanted, Duration patience) throws InterruptedException {
+        while (true) {
+            String line = next(patience).text(0).strip();
+            if (wanted.test(line)) {
+                return line;
+            }
+            if (line.contains("ERROR")) {
+                System.err.println(line);
+            }
+        }
     }
 
     /** Waits for the process to end by itself, and throws if it failed. */

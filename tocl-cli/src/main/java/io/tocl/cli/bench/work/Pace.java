@@ -20,7 +20,8 @@ public record Pace(Duration warmup, Duration round, int rounds) {
 
     /** Something done over and over. */
     @FunctionalInterface
-    interface Step {
+    public interface Step {
+        /** Does it once. */
         void run() throws InterruptedException;
     }
 
@@ -48,12 +49,12 @@ public record Pace(Duration warmup, Duration round, int rounds) {
     }
 
     /** Returns the pace for work that keeps every core busy, so that the JIT compilers get only a share of one. */
-    Pace saturated() {
+    public Pace saturated() {
         return new Pace(warmup.multipliedBy(2), round, rounds);
     }
 
     /** Repeats a step for the warm-up time, and for up to ten times that while the JIT compilers are still busy. */
-    void warmUp(Step step) throws InterruptedException {
+    public void warmUp(Step step) throws InterruptedException {
         Compilers compilers = new Compilers();
         Duration window = warmup.dividedBy(WINDOWS_PER_WARMUP);
         long lastNs = System.nanoTime() + window.toNanos() * MOST_WINDOWS;

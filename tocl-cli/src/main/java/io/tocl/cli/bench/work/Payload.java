@@ -16,7 +16,8 @@ public final class Payload {
 
     private Payload() {}
 
-    static void stamp(MemorySegment payload, long number) {
+    /** Writes the number of a message. */
+    public static void stamp(MemorySegment payload, long number) {
         if (payload.byteSize() >= Long.BYTES) {
             payload.set(JAVA_LONG_UNALIGNED, 0, number);
         } else if (payload.byteSize() > 0) {
@@ -24,7 +25,8 @@ public final class Payload {
         }
     }
 
-    static void checkStamp(MemorySegment payload, long number) {
+    /** Throws unless the message has this number. */
+    public static void checkStamp(MemorySegment payload, long number) {
         long size = payload.byteSize();
         if (size >= Long.BYTES
                 ? payload.get(JAVA_LONG_UNALIGNED, 0) != number
