@@ -59,6 +59,11 @@
       <version>2.2.2</version>
     </dependency>
     <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+      <version>0.10.2</version>
+    </dependency>
+    <dependency>
       <groupId>io.tocl</groupId>
       <artifactId>zookeeper-registry</artifactId>
       <version>${project.version}</version>

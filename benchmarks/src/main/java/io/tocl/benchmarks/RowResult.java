@@ -6,7 +6,6 @@ import io.tocl.cli.bench.Result;
 import io.tocl.cli.bench.Samples;
 import io.tocl.cli.bench.Spread;
 import io.tocl.cli.bench.work.Figure;
-import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.process.Failure;
 import io.tocl.cli.process.Missing;
@@ -93,8 +92,9 @@ record RowResult(
             Samples samples = new Samples();
             for (double value : values.getOrDefault(entry, List.of())) {
                 samples.add(entry.figure(), value);
-                if (entry.figure() == Figure.ONE_WAY && entry.trial().method() == Method.PINGPONG) {
-                    samples.add(Figure.BANDWIDTH, entry.trial().whole(Parameter.SIZE) / value);
+                if (entry.figure() == Figure.ONE_WAY
+                        && entry.trial().parameters().get(Parameter.SIZE) instanceof Long size) {
+                    samples.add(Figure.BANDWIDTH, size / value);
                 }
             }
             // The subject's further entries differ in their parameters or figure, and need no other label.

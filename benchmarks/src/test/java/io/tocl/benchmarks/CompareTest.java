@@ -25,12 +25,16 @@ class CompareTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            open-mpi  | pingpong-shm-1MiB pingpong-tcp-8B stream-shm pairs-shm-256 bond-4x overlap
-            ucx       | pingpong-tcp-8B stream-shm bond-4x
-            aeron-ipc | pingpong-shm-1MiB stream-shm
-            aeron-udp | pingpong-udp-1MiB stream-tcp
-            iperf3    | loss-udp
-            tocl      | pingpong-shm-8B
+            open-mpi    | pingpong-shm-1MiB pingpong-tcp-8B stream-shm pairs-shm-256 bond-4x overlap
+            ucx         | pingpong-tcp-8B stream-shm bond-4x
+            aeron-ipc   | pingpong-shm-1MiB stream-shm
+            aeron-udp   | pingpong-udp-1MiB stream-tcp
+            jeromq      | pingpong-tcp-8B stream-tcp
+            bare-socket | pingpong-tcp-8B
+            handover    | pairs-shm-256
+            mptcp       | bond-4x
+            iperf3      | loss-udp
+            tocl        | pingpong-shm-8B
             """)
     void contenderGivesAFigureForEachRow(String contender, String rows) throws Exception {
         Result result = compare(rows + " --only " + contender + " --rounds 1 --warmup 0ms --round-time 20ms --json");
@@ -74,7 +78,9 @@ class CompareTest {
         Result result = compare("--list stream-shm");
 
         assertThat(result.status()).isZero();
-        assertThat(result.out()).hasLineCount(3).contains("at least 3 x open-mpi", "at least 0.5 x aeron-ipc");
+        assertThat(result.out())
+                .hasLineCount(4)
+                .contains("at least 3 x open-mpi", "at least 0.5 x aeron-ipc", "aim: at least 1 x aeron-ipc");
     }
 
     @ParameterizedTest

@@ -13,6 +13,7 @@ import io.tocl.cli.bench.work.Figure;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.process.Failure;
+import io.tocl.cli.process.Programs;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -118,6 +119,39 @@ class RowRunTest {
         assertThat(result.entries().getLast().failure()).isEqualTo("worn out");
         assertThat(result.targets()).extracting(Verdict::verdict).containsExactly("not measured");
         assertThat(result.passed()).isFalse();
+    }
+
+    @Test
+    void aimThatIsNotReachedFailsNothing() throws InterruptedException {
+        RowResult result = measure(
+                Row.of("row", entry("own", 3.0, 3.0, 3.0)).aims(AT_MOST.of(2)).aims(AT_MOST.of(3)));
+
+        assertThat(result.targets()).extracting(Verdict::verdict).containsExactly("short", "met");
+        assertThat(result.passed()).isTrue();
+    }
+
+    @Test
+    void peerThatIsNotInstalledIsSkippedByName() throws InterruptedException {
+        Contender absent = new Contender() {
+            @Override
+            public String name() {
+                return "absent";
+            }
+
+            @Override
+            public Samples run(Trial trial, Pace pace) {
+                Programs.require("no-such-peer", "no-such-package");
+                return new Samples();
+            }
+        };
+        Entry own = entry("own", 1.0, 1.0, 1.0);
+
+        RowResult result =
+                measure(Row.of("row", own).must(AT_MOST.times(1, new Entry(absent, own.trial(), own.figure()))));
+
+        assertThat(result.entries().getLast().skipped()).startsWith("no-such-peer is not installed");
+        assertThat(result.targets()).extracting(Verdict::verdict).containsExactly("not measured");
+        assertThat(result.passed()).isTrue();
     }
 
     private Entry entry(String name, Double... values) {

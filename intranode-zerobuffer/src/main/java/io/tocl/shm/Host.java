@@ -7,6 +7,8 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * What all links of one process share.
  *
+ * @param inlineBytes the longest message that goes whole in a ring
+ * @param directFromBytes below this, the extra exchange of a zero buffer costs the sender more than the copy
  * @param directReads whether {@code process_vm_readv} may be tried
  * @param directBytes counts what was received by that call
  * @param copiedBytes counts what was received in chunks
@@ -19,6 +21,8 @@ record Host(
         Regions regions,
         Poller poller,
         Copier copier,
+        int inlineBytes,
+        long directFromBytes,
         boolean directReads,
         AtomicLong directBytes,
         AtomicLong copiedBytes,

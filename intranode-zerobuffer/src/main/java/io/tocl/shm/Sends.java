@@ -19,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class Sends {
     private static final int MIN_CHUNK_BYTES = 16 * 1024;
     private static final int MAX_CHUNK_BYTES = 128 * 1024;
-    /** Below this, the extra exchange of a zero buffer costs the sender more than the copy. */
-    private static final int MIN_DIRECT_BYTES = 256 * 1024;
-
     private static final int MIN_DIRECT_PIECE_BYTES = 4096;
 
     private enum Step {
@@ -233,7 +230,7 @@ final class Sends {
         Span data = message.data();
         return host.directReads()
                 && !message.isAwaited()
-                && data.length() >= MIN_DIRECT_BYTES
+                && data.length() >= host.directFromBytes()
                 && data.pieces() <= CrossSpace.MAX_PIECES
                 && data.isDirect(MIN_DIRECT_PIECE_BYTES)
                 && data.isAlive();

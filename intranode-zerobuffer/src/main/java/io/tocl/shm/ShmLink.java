@@ -69,7 +69,7 @@ final class ShmLink extends Source implements Link {
 
     @Override
     public int wholeLimit() {
-        return Outlet.MAX_PAYLOAD_BYTES;
+        return host.inlineBytes();
     }
 
     @Override

@@ -38,10 +38,13 @@ public final class ShmTransport implements Transport {
      *
      * @param folder {@code tocl.shm.dir}
      * @param sizeBytes {@code tocl.shm.size}, or 0 for a little under a quarter of the folder's file system
+     * @param inlineBytes {@code tocl.shm.inline}
+     * @param directFromBytes {@code tocl.shm.direct}
      * @param nativeCalls {@code tocl.native}
      * @param timeoutNs how long a living process may refuse a connection
      */
-    public record Options(Path folder, long sizeBytes, boolean nativeCalls, long timeoutNs) {}
+    public record Options(
+            Path folder, long sizeBytes, int inlineBytes, long directFromBytes, boolean nativeCalls, long timeoutNs) {}
 
     private final Host host;
     private final Pool pool;
@@ -74,6 +77,8 @@ public final class ShmTransport implements Transport {
                 regions,
                 poller,
                 new Copier(options.nativeCalls()),
+                Math.min(options.inlineBytes(), Outlet.MAX_PAYLOAD_BYTES),
+                options.directFromBytes(),
                 direct,
                 new AtomicLong(),
                 new AtomicLong(),

@@ -79,7 +79,12 @@ final class Member implements Tocl {
         office = new Office(self, settings, directory, poller, progress, this::pathTo, this::steward);
         closers.push(office::release);
         ShmTransport.Options options = new ShmTransport.Options(
-                settings.shmDir(), settings.shmSizeBytes(), settings.nativeCalls(), settings.peerTimeoutNs());
+                settings.shmDir(),
+                settings.shmSizeBytes(),
+                settings.shmInlineBytes(),
+                settings.shmDirectBytes(),
+                settings.nativeCalls(),
+                settings.peerTimeoutNs());
         shm = ShmTransport.open(options, self, poller, office.members());
         closers.push(shm::close);
         net = NetTransport.open(settings, self, directory::secret, poller, office.members());

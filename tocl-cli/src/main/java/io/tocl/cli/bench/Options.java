@@ -143,7 +143,7 @@ public final class Options {
             return trials(method, true);
         }
 
-        private List<Trial> trials(Method method, boolean needsRails) {
+        List<Trial> trials(Method method, boolean needsRails) {
             if ((needsRails || links.isGiven()) && !routes.stream().allMatch(Route::isRail)) {
                 throw new Misuse("this needs rails between hosts: --path may be tcp, udp or aeron");
             }

@@ -2,6 +2,7 @@ package io.tocl.cli.bench;
 
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.bench.work.BenchWorker;
+import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
 import java.util.HashMap;
@@ -38,8 +39,12 @@ final class Placement {
             throw new Misuse("--hosts needs rails and a directory that all hosts reach, as in"
                     + " --set tocl.rails=tcp:192.0.2.0/24 --set tocl.directory=/shared/tocl");
         }
+        if (trial.method() == Method.CROSSOVERS) {
+            own.put(RAILS, "tcp:127.0.0.1"); // it stays on this host, which may lack the rails of the trial before it
+        }
         if (trial.isBetweenHosts()) {
-            int host = hosts.map(machines -> machines.indexOf(rank)).orElse(rank);
+            int host =
+                    hosts.map(machines -> machines.indexOf(trial.hostOf(rank))).orElse(trial.hostOf(rank));
             own.put("tocl.host", (host == 0 ? "leader" : BenchWorker.followerName(host)) + "-host");
             if (trial.network().isEmpty()) {
                 chooseRails(trial, own);

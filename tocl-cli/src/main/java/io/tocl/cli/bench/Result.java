@@ -1,6 +1,9 @@
 package io.tocl.cli.bench;
 
 import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.text.Table;
+import io.tocl.cli.text.Units;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -32,5 +35,28 @@ public record Result(
                 .flatMap(result -> result.parameters.keySet().stream())
                 .distinct()
                 .toList();
+    }
+
+    /** Returns a row for each figure. */
+    public static Table table(List<Result> results) {
+        List<String> names = parameterNames(results);
+        boolean mixed = results.stream().map(Result::method).distinct().count() > 1;
+        List<String> headings = new ArrayList<>(List.of("method"));
+        headings.addAll(names);
+        headings.addAll(List.of("figure", "median", "spread", "network"));
+        Table table = new Table(headings);
+        for (Result result : results) {
+            List<String> cells = new ArrayList<>(List.of(mixed ? result.method() : ""));
+            names.forEach(name -> cells.add(result.spell(name)));
+            double median = result.value().median();
+            cells.add(result.figure());
+            cells.add((median == Math.rint(median) ? Long.toString((long) median) : Units.figure(median)) + " "
+                    + result.unit());
+            cells.add(
+                    result.value().min() < result.value().max() ? result.value().range() : "");
+            cells.add(result.network());
+            table.add(cells);
+        }
+        return table;
     }
 }

@@ -4,13 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.text.WholeFile;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 
@@ -43,10 +41,7 @@ public final class ResultFiles {
             if (Form.of(file) == Form.NP && trials.stream().noneMatch(NetPipe::suits)) {
                 throw new Misuse("--out " + file + ": NetPIPE's columns are for ping-pong; use .json or .csv");
             }
-            Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
-            if (Files.isDirectory(file) || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
-                throw new Misuse("--out " + file + ": name a file in a folder that exists and is writable");
-            }
+            WholeFile.checkWritable("--out", file);
         }
     }
 

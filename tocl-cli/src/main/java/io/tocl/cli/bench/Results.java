@@ -3,11 +3,9 @@ package io.tocl.cli.bench;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.text.Table;
-import io.tocl.cli.text.Units;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -68,23 +66,10 @@ public record Results(
 
     /** Prints a line for each figure. */
     void printTable() {
-        List<String> names = Result.parameterNames(results);
-        boolean mixed = results.stream().map(Result::method).distinct().count() > 1;
-        List<String> headings = new ArrayList<>(List.of("method"));
-        headings.addAll(names);
-        headings.addAll(List.of("figure", "median", "spread", "network"));
-        Table table = new Table(headings);
-        for (Result result : results) {
-            List<String> cells = new ArrayList<>(List.of(mixed ? result.method() : ""));
-            names.forEach(name -> cells.add(result.spell(name)));
-            double median = result.value().median();
-            cells.add(result.figure());
-            cells.add((median == Math.rint(median) ? Long.toString((long) median) : Units.figure(median)) + " "
-                    + result.unit());
-            cells.add(result.value().rounds().size() > 1 ? result.value().range() : "");
-            cells.add(result.network());
-            table.add(cells);
-        }
-        table.print();
+        table().print();
+    }
+
+    Table table() {
+        return Result.table(results);
     }
 }

@@ -45,7 +45,7 @@ public record Trial(Method method, Map<String, Object> parameters) {
             return Optional.empty();
         }
         long used = parameters.containsKey(Parameter.RAILS) ? whole(Parameter.RAILS) : links.size();
-        return Optional.of(new Network(Math.max(hosts, ranks()), links.subList(0, (int) used)));
+        return Optional.of(new Network(Math.max(hosts, hostOf(ranks() - 1) + 1), links.subList(0, (int) used)));
     }
 
     /** Returns the real machines that it runs on, if any. */
@@ -56,6 +56,13 @@ public record Trial(Method method, Map<String, Object> parameters) {
     /** Returns how many processes a leader and its followers are. */
     int ranks() {
         return parameters.containsKey(Parameter.RANKS) ? (int) whole(Parameter.RANKS) : 2;
+    }
+
+    /** Returns which host a rank plays, from 0 for the leader's, if the trial is between hosts. */
+    int hostOf(int rank) {
+        return parameters.containsKey(Parameter.LOCAL_PEERS)
+                ? Math.max(0, rank - (int) whole(Parameter.LOCAL_PEERS))
+                : rank;
     }
 
     /** Returns what a failover does to the first link. */
@@ -98,6 +105,7 @@ public record Trial(Method method, Map<String, Object> parameters) {
     @Override
     public String toString() {
         return parameters.keySet().stream()
+                .filter(name -> !name.equals(Parameter.MIX))
                 .map(name -> ", " + name + " " + spell(name))
                 .collect(Collectors.joining("", method.toString(), ""));
     }

@@ -157,8 +157,10 @@ public final class TrialRun {
         }
         String name = "the " + (rank == 0 ? "leader" : BenchWorker.followerName(rank));
         Crew.Place place = program -> lab != null
-                ? lab.place(rank + 1, program)
-                : trial.hosts().map(hosts -> hosts.place(rank, program)).orElse(program);
+                ? lab.place(trial.hostOf(rank) + 1, program)
+                : trial.hosts()
+                        .map(hosts -> hosts.place(trial.hostOf(rank), program))
+                        .orElse(program);
         return crew.startMember(name, BenchWorker.class, parameters, Placement.settings(trial, settings, rank), place);
     }
 }

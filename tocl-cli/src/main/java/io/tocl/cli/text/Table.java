@@ -2,6 +2,8 @@ package io.tocl.cli.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Text in aligned columns, under a line of headings. A column with nothing under its heading is left out. */
 public final class Table {
@@ -33,17 +35,30 @@ public final class Table {
         rows.add(row);
     }
 
+    /** Returns the headings and then each row, without the columns that are left out. */
+    public List<List<String>> cells() {
+        return rows.stream()
+                .map(row -> usedColumns().mapToObj(row::get).toList())
+                .toList();
+    }
+
+    /** Returns the table as lines of text. */
+    public List<String> lines() {
+        return rows.stream()
+                .map(row -> usedColumns()
+                        .mapToObj(column -> row.get(column)
+                                + " ".repeat(widths[column] - row.get(column).length() + GAP))
+                        .collect(Collectors.joining())
+                        .stripTrailing())
+                .toList();
+    }
+
     /** Prints the table on standard output. */
     public void print() {
-        for (List<String> row : rows) {
-            StringBuilder line = new StringBuilder();
-            for (int column = 0; column < widths.length; column++) {
-                if (used[column]) {
-                    String cell = row.get(column);
-                    line.append(cell).repeat(' ', widths[column] - cell.length() + GAP);
-                }
-            }
-            System.out.println(line.toString().stripTrailing());
-        }
+        lines().forEach(System.out::println);
+    }
+
+    private IntStream usedColumns() {
+        return IntStream.range(0, widths.length).filter(column -> used[column]);
     }
 }

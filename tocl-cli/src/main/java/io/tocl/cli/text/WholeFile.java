@@ -2,6 +2,7 @@ package io.tocl.cli.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.process.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +18,25 @@ public final class WholeFile {
     /** Returns a value as the content of a JSON file. */
     public static byte[] json(Object value) {
         return (JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValueAsString(value) + "\n").getBytes(UTF_8);
+    }
+
+    /** Refuses, before any work is done for it, a file that could not be written. */
+    public static void checkWritable(String option, Path file) {
+        Path folder = file.toAbsolutePath().getParent();
+        if (folder == null || Files.isDirectory(file) || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
+            throw new Misuse(option + " " + file + ": name a file in a folder that exists and is writable");
+        }
+    }
+
+    /** Refuses to write over a file that the command reads. */
+    public static void checkDiffers(Path output, Path input) {
+        try {
+            if (Files.isSameFile(output, input)) {
+                throw new Misuse(output + " is also read by this command; name another file to write");
+            }
+        } catch (IOException _) {
+            // One of them does not exist.
+        }
     }
 
     /** Makes or replaces a file. A link, a pipe or a device stays what it is, and is written through. */

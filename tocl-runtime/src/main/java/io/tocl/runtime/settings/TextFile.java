@@ -20,7 +20,6 @@ import java.util.List;
 
 /** Reads the lines of a small file in any Unicode encoding, with any line ends. */
 public final class TextFile {
-    private static final int MAX_BYTES = 1 << 20;
     private static final char REPLACEMENT = 0xfffd;
 
     /** The file is binary, or in no encoding that can be told. */
@@ -39,12 +38,19 @@ public final class TextFile {
      * since they do no harm in a comment: pass the text that counts to {@link #checkDecoded}.
      */
     public static List<String> lines(Path file) throws IOException {
+        return lines(file, 1);
+    }
+
+    /** Like the other, for a file that may be larger than 1 MiB. */
+    public static List<String> lines(Path file, int mostMiB) throws IOException {
+        int mostBytes = mostMiB << 20;
         byte[] bytes;
         try (InputStream in = new FileInputStream(file.toFile())) {
-            bytes = in.readNBytes(MAX_BYTES + 1);
+            bytes = in.readNBytes(mostBytes + 1);
         }
-        if (bytes.length > MAX_BYTES) {
-            throw new ToclException(OneLine.quote(file) + " is larger than 1MiB; name a small text file instead");
+        if (bytes.length > mostBytes) {
+            throw new ToclException(
+                    OneLine.quote(file) + " is larger than " + mostMiB + "MiB; name a small text file instead");
         }
         Charset charset = charset(bytes);
         if (charset.equals(UTF_8)) {

@@ -29,6 +29,9 @@ public enum Method {
     PATTERNS,
     BONDING,
     TIMELINE,
+    PUSH_LENGTHS,
+    CROSSOVERS,
+    REPLAY,
     LOOKUP,
     NAMES,
     CROWD,
@@ -75,6 +78,9 @@ public enum Method {
             case PATTERNS -> new Patterns();
             case BONDING -> new Bonding();
             case TIMELINE -> new Timeline();
+            case PUSH_LENGTHS -> new PushLengths();
+            case CROSSOVERS -> new Crossovers();
+            case REPLAY -> new Replay();
             case LOOKUP -> new Lookups();
             case NAMES -> new Names();
             case CROWD -> new Crowd();

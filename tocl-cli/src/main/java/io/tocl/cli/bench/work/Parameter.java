@@ -60,6 +60,21 @@ public final class Parameter {
     /** A rail's place in {@code tocl.rails}. */
     public static final String RAIL = "rail";
 
+    /** The first push length, in bytes. */
+    public static final String FIRST_PUSH = "first-push";
+
+    /** The second push length, in bytes. */
+    public static final String SECOND_PUSH = "second-push";
+
+    /** How many of the followers, from the first on, share the leader's host. */
+    public static final String LOCAL_PEERS = "local-peers";
+
+    /** The {@link Steps} of a replay, each a {@link Replay.Sends}. */
+    public static final String MIX = "mix";
+
+    /** The file that a replay comes from. */
+    public static final String PROFILE = "profile";
+
     /** A {@link Memory}. */
     public static final String MEMORY = "memory";
 
@@ -134,7 +149,7 @@ public final class Parameter {
 
     /** Tells whether a parameter's numbers count bytes. */
     public static boolean isBytes(String name) {
-        return name.equals(SIZE) || name.equals(BLOCK);
+        return List.of(SIZE, BLOCK, FIRST_PUSH, SECOND_PUSH).contains(name);
     }
 
     /** Returns a parameter's value as users write it. */
