@@ -1,7 +1,7 @@
 package io.tocl;
-import java.lang.foreign.MemorySegment;
 
 import io.tocl.spi.ToclProvider;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -1,18 +1,18 @@
 package io.tocl.shm;
-import java.util.stream.Stream;
-import java.util.Objects;
-import java.lang.foreign.MemorySegment;
-import io.tocl.os.Copier;
 
 import io.tocl.ToclException;
+import io.tocl.os.Copier;
 import io.tocl.os.PrivateFiles;
 import io.tocl.spi.Block;
 import io.tocl.spi.Span;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The buffers that this process lends: powers of two, in regions that are made on demand. Any thread may call. */

@@ -1,11 +1,11 @@
 package io.tocl.shm;
-import java.util.concurrent.atomic.AtomicInteger;
 
 import io.tocl.os.Mapping;
 import io.tocl.spi.Block;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * One file of a pool: buffers of one size, and for each the process that holds it. Any thread may call.

@@ -1,5 +1,4 @@
 package io.tocl.shm;
-import java.lang.foreign.MemorySegment;
 
 import io.tocl.Address;
 import io.tocl.ToclException;
@@ -16,6 +15,7 @@ import io.tocl.spi.LinkListener;
 import io.tocl.spi.Members;
 import io.tocl.spi.Transport;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;

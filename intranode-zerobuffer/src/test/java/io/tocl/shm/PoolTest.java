@@ -132,7 +132,7 @@ class PoolTest {
     }
 
     private Region.Buffer give(long receiver) {
-        Region.Buffer buffer = (Region.Buffer) pool.tryBorrow(64);
+        Region.Buffer buffer = pool.tryBorrow(64);
         buffer.region().holders.address(buffer.index(), receiver);
         return buffer;
     }

@@ -25,7 +25,8 @@ final class Roster {
         Map<Long, Integer> firstOfProcess = new LinkedHashMap<>();
         int[] processOf = new int[seats.size()];
         for (int rank = 0; rank < seats.size(); rank++) {
-            byHost.computeIfAbsent(seats.get(rank).in().host(), _ -> new ArrayList<>()).add(rank);
+            byHost.computeIfAbsent(seats.get(rank).in().host(), _ -> new ArrayList<>())
+                    .add(rank);
             Integer first = firstOfProcess.putIfAbsent(seats.get(rank).in().process(), rank);
             processOf[rank] = first == null ? rank : first;
         }

@@ -21,6 +21,6 @@ public final class TimeLimit {
     /** Returns the whole timeout, for a message. */
     @Override
     public String toString() {
-        return timeout.getNano() == 0 ? timeout.toSeconds() + " s" : timeout.toMillis() + " ms";
+        return timeout.toNanosPart() == 0 ? timeout.toSeconds() + " s" : timeout.toMillis() + " ms";
     }
 }

@@ -39,7 +39,10 @@ final class Notifications {
             }
             MemorySegment words = message.segment();
             return new Notification(
-                    Address.readFrom(words, PROCESS_AT), message.tag(), words.get(LONG, 0), words.get(LONG, Long.BYTES));
+                    Address.readFrom(words, PROCESS_AT),
+                    message.tag(),
+                    words.get(LONG, 0),
+                    words.get(LONG, Long.BYTES));
         }
     }
 

@@ -61,7 +61,10 @@ final class Requester {
     Transfer<Void> putAsync(Request request, MemorySegment data) {
         boolean apart = request.isLongPut();
         Started<Void> put = apart
-                ? startWith(request, Memory.EMPTY, n -> line.mailbox.sendConfirmedAsync(line.session, Protocol.tagOf(n), data))
+                ? startWith(
+                        request,
+                        Memory.EMPTY,
+                        n -> line.mailbox.sendConfirmedAsync(line.session, Protocol.tagOf(n), data))
                 : start(request, data);
         AtomicBoolean unwanted = new AtomicBoolean();
         var _ = put.transfer.toCompletableFuture().whenComplete((_, failure) -> {
@@ -90,7 +93,8 @@ final class Requester {
 
     Transfer<Void> getAsync(Request request, MemorySegment into) {
         Started<Envelope> get = ask(request, Memory.EMPTY, into);
-        boolean confined = Memory.isConfined(into); // then it has no future, and nothing but a cancel leaves data behind
+        boolean confined =
+                Memory.isConfined(into); // then it has no future, and nothing but a cancel leaves data behind
         if (!confined) {
             var _ = get.transfer.toCompletableFuture().whenComplete((_, failure) -> {
                 if (failure != null) {

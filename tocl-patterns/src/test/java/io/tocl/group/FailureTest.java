@@ -158,10 +158,12 @@ class FailureTest {
         };
         List<Task<Throwable>> outcomes = new ArrayList<>();
         for (Group group : groups) {
-            outcomes.add(cluster.call(Threads.PLATFORM, () -> catchThrowable(() -> {
-                group.barrier();
-                group.allReduce(buffer(8), group.rank() == 0 ? faulty : ignoring());
-            })));
+            outcomes.add(cluster.call(
+                    Threads.PLATFORM,
+                    () -> catchThrowable(() -> {
+                        group.barrier();
+                        group.allReduce(buffer(8), group.rank() == 0 ? faulty : ignoring());
+                    })));
         }
         assertThat(outcomes.getFirst().await()).isInstanceOf(ArithmeticException.class);
         for (Task<Throwable> outcome : outcomes.subList(1, 4)) {
@@ -197,7 +199,10 @@ class FailureTest {
             }
         });
         String otherArguments = "another length, root or combiner";
-        assertTold(processes, otherArguments, g -> g.allReduce(1, g.rank() == 0 ? Reduction.LONG_SUM : Reduction.LONG_MAX));
+        assertTold(
+                processes,
+                otherArguments,
+                g -> g.allReduce(1, g.rank() == 0 ? Reduction.LONG_SUM : Reduction.LONG_MAX));
         assertTold(processes, otherArguments, g -> g.broadcast(buffer((2L - g.rank()) * Plan.CHUNK_BYTES), 0));
         assertTold(processes, otherArguments, g -> g.broadcast(buffer(16 - g.rank()), 0));
     }

@@ -36,7 +36,9 @@ class FormatTest {
 
         MemorySegment seats = MemorySegment.ofArray(new byte[96]);
         try (Message application = me.receive(Address.ANY, 1)) {
-            assertThat(HexFormat.of().formatHex(application.toByteArray())).startsWith("0100000002000000").hasSize(112);
+            assertThat(HexFormat.of().formatHex(application.toByteArray()))
+                    .startsWith("0100000002000000")
+                    .hasSize(112);
             me.address().writeTo(seats, 0);
             me.address().writeTo(seats, 24);
             seats.asSlice(48).copyFrom(application.segment().asSlice(8));

@@ -83,7 +83,8 @@ class OperationsTest {
         for (Group group : Teams.form(cluster, layout)) {
             cluster.run(Threads.VIRTUAL, () -> {
                 try (group) {
-                    assertThat(group.allReduce(group.rank(), Reduction.LONG_SUM)).isEqualTo(199 * 100);
+                    assertThat(group.allReduce(group.rank(), Reduction.LONG_SUM))
+                            .isEqualTo(199 * 100);
                     scatterAndGather(group, 77, 12);
                     broadcastAndReduce(group, 131, 6000);
                     allToAll(group, 4);
@@ -122,7 +123,8 @@ class OperationsTest {
                 assertThat(data.get(JAVA_DOUBLE, MIB)).isEqualTo(6);
             }
             assertThat(group.allReduce(1L << group.rank(), Reduction.LONG_OR)).isEqualTo(15);
-            assertThat(group.allReduce(-0.5 * group.rank(), Reduction.DOUBLE_MIN)).isEqualTo(-1.5);
+            assertThat(group.allReduce(-0.5 * group.rank(), Reduction.DOUBLE_MIN))
+                    .isEqualTo(-1.5);
         });
     }
 
@@ -140,13 +142,18 @@ class OperationsTest {
         Tocl root = processes.getFirst();
         assertThat(counter(root, "rail.0.sent.bytes") + counter(root, "rail.1.sent.bytes"))
                 .isBetween((long) bytes, bytes * 3L / 2);
-        assertThat(counter(processes.get(1), "shm.bytes")).as("the leader's shared memory").isLessThan(bytes);
+        assertThat(counter(processes.get(1), "shm.bytes"))
+                .as("the leader's shared memory")
+                .isLessThan(bytes);
         for (Tocl reader : processes.subList(2, 5)) {
             assertThat(counter(reader, "shm.loans.received")).isEqualTo(bytes / Plan.CHUNK_BYTES);
-            assertThat(counter(reader, "shm.copied.bytes") + counter(reader, "shm.direct.bytes")).isZero();
+            assertThat(counter(reader, "shm.copied.bytes") + counter(reader, "shm.direct.bytes"))
+                    .isZero();
         }
         assertThat(counter(processes.get(1), "shm.lent.bytes")).isZero();
-        assertThat(users).allSatisfy(user -> assertThat(user.probe(Address.ANY, Mailbox.ANY_TAG)).isNull());
+        assertThat(users)
+                .allSatisfy(user ->
+                        assertThat(user.probe(Address.ANY, Mailbox.ANY_TAG)).isNull());
     }
 
     @Test
@@ -208,11 +215,14 @@ class OperationsTest {
     private static void assertSum(MemorySegment actual, int size) {
         int[] sum = new int[(int) actual.byteSize() / Integer.BYTES];
         for (int rank = 0; rank < size; rank++) {
-            int[] part = MemorySegment.ofArray(payload(rank, sum.length * Integer.BYTES)).toArray(JAVA_INT_UNALIGNED);
+            int[] part = MemorySegment.ofArray(payload(rank, sum.length * Integer.BYTES))
+                    .toArray(JAVA_INT_UNALIGNED);
             for (int i = 0; i < sum.length; i++) {
                 sum[i] += part[i];
             }
         }
-        assertThat(actual.mismatch(MemorySegment.ofArray(sum))).as("the first wrong byte of a sum").isEqualTo(-1);
+        assertThat(actual.mismatch(MemorySegment.ofArray(sum)))
+                .as("the first wrong byte of a sum")
+                .isEqualTo(-1);
     }
 }

@@ -38,7 +38,8 @@ final class Teams {
         List<Task<Group>> joining = new ArrayList<>();
         for (int i = 0; i < processes.size(); i++) {
             int rank = i;
-            joining.add(cluster.call(Threads.VIRTUAL, () -> Group.join(processes.get(rank), "team", rank, size, PATIENCE)));
+            joining.add(
+                    cluster.call(Threads.VIRTUAL, () -> Group.join(processes.get(rank), "team", rank, size, PATIENCE)));
         }
         List<Group> groups = new ArrayList<>();
         for (Task<Group> task : joining) {

@@ -63,7 +63,8 @@ class WindowFailureTest {
         Tocl owner = cluster.join(Route.OTHER_HOST);
         MemorySegment memory = buffer(2 * MIB + 8);
         try (Window window = Window.expose(owner, memory);
-                RemoteWindow remote = RemoteWindow.open(cluster.join(Route.OTHER_HOST), window.key(Access.WRITE), PATIENCE)) {
+                RemoteWindow remote =
+                        RemoteWindow.open(cluster.join(Route.OTHER_HOST), window.key(Access.WRITE), PATIENCE)) {
             remote.putAsync(8, nativePayload(1, 2 * MIB));
             remote.fence(PATIENCE);
             assertPayload(buffer(2 * MIB).copyFrom(memory.asSlice(8)), 1, 2 * MIB);

@@ -112,7 +112,8 @@ class WindowTest {
                 write(model.asSlice(offset, length), i);
             } else {
                 MemorySegment into = buffer(length);
-                reads.add(new Read(remote.getAsync(offset, into), into, buffer(length).copyFrom(model.asSlice(offset, length))));
+                reads.add(new Read(
+                        remote.getAsync(offset, into), into, buffer(length).copyFrom(model.asSlice(offset, length))));
             }
         }
         remote.fence(PATIENCE);
@@ -161,7 +162,8 @@ class WindowTest {
 
         assertThat(window.poll(7, PATIENCE)).isEqualTo(new Notification(holder.address(), 7, 8, 8));
         assertPayload(memory.asSlice(MIB), 1, MIB);
-        assertThat(window.poll(Mailbox.ANY_TAG, PATIENCE)).isEqualTo(new Notification(holder.address(), 0, 16, 100 * KIB));
+        assertThat(window.poll(Mailbox.ANY_TAG, PATIENCE))
+                .isEqualTo(new Notification(holder.address(), 0, 16, 100 * KIB));
         assertPayload(memory.asSlice(16, 100 * KIB), 3, 100 * KIB);
 
         window.close();
@@ -190,7 +192,9 @@ class WindowTest {
             assertThat(reader.access()).isEqualTo(Access.READ);
         }
         WindowKey key = window.key(Access.READ);
-        assertRefused(() -> RemoteWindow.open(holder, new WindowKey(key.window(), key.secret() + 1), PATIENCE), "no such key");
+        assertRefused(
+                () -> RemoteWindow.open(holder, new WindowKey(key.window(), key.secret() + 1), PATIENCE),
+                "no such key");
         remote.fence(PATIENCE);
         assertThat(memory.mismatch(buffer(SIZE))).isEqualTo(-1);
     }

@@ -1,6 +1,4 @@
 package io.tocl.runtime;
-import io.tocl.runtime.mail.Sharing;
-import java.lang.foreign.MemorySegment;
 
 import io.tocl.Address;
 import io.tocl.CompletionQueue;
@@ -22,6 +20,7 @@ import io.tocl.registry.ProcessEntry;
 import io.tocl.registry.Profile;
 import io.tocl.registry.ZooKeeperPlace;
 import io.tocl.runtime.mail.Office;
+import io.tocl.runtime.mail.Sharing;
 import io.tocl.runtime.net.NetTransport;
 import io.tocl.runtime.settings.Settings;
 import io.tocl.runtime.steward.ChildJvm;
@@ -31,6 +30,7 @@ import io.tocl.shm.ShmTransport;
 import io.tocl.spi.Block;
 import io.tocl.spi.Transport;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;

@@ -95,7 +95,9 @@ class ShareTest {
             MemorySegment unneeded = witness.segment();
             witness.close();
             owner.close();
-            until("the reader unmaps what it does not need", () -> !unneeded.scope().isAlive());
+            until(
+                    "the reader unmaps what it does not need",
+                    () -> !unneeded.scope().isAlive());
             assertPayload(shared.segment(), 1, MIB);
         }
     }
@@ -105,7 +107,11 @@ class ShareTest {
         cluster.allowUndelivered();
         Child child = cluster.child(Route.SAME_HOST, Hoarder.class).start();
         Tocl owner = cluster.join(Route.SAME_HOST);
-        owner.enroll().send(owner.lookup("hoarder", PATIENCE), TAG, owner.share(buffer(MIB), 1).getFirst());
+        owner.enroll()
+                .send(
+                        owner.lookup("hoarder", PATIENCE),
+                        TAG,
+                        owner.share(buffer(MIB), 1).getFirst());
         child.awaitLine("holds " + MIB);
         assertThat(counter(owner, "shm.lent.bytes")).isGreaterThan(MIB);
 
