@@ -48,6 +48,9 @@ final class RingReader {
             if (kind() != Ring.PADDING) {
                 return true;
             }
+            if (index == 0) { // a ring of nothing but padding would keep this loop going for ever
+                throw new IllegalStateException("its ring begins with padding");
+            }
             consume();
         }
     }

@@ -171,6 +171,14 @@ class RingTest {
         assertThatThrownBy(() -> new RingReader(memory)).hasMessageContaining("same version");
     }
 
+    @Test
+    void aRingOfNothingButPaddingIsRefused() {
+        open(Ring.MIN_CAPACITY);
+        Words.set(memory, Ring.RECORDS, Ring.firstWord(Ring.PADDING, Ring.MIN_CAPACITY - Ring.PAYLOAD, 0));
+
+        assertThatThrownBy(reader::next).hasMessageContaining("padding");
+    }
+
     private void open(int capacity) {
         memory = Arena.ofAuto().allocate(Ring.RECORDS + capacity, 64);
         writer = new RingWriter(memory, 1, 1);

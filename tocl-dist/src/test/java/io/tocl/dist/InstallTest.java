@@ -24,7 +24,7 @@ class InstallTest {
               <properties>
                 <maven.compiler.release>25</maven.compiler.release>
               </properties>
-              %s
+              <dependencies/>
             </project>
             """;
 
@@ -55,7 +55,8 @@ class InstallTest {
         }
 
         Path sources = Files.createDirectories(folder.resolve("src/main/java/hello"));
-        Files.writeString(folder.resolve("pom.xml"), POM.formatted(Page.only("docs/getting-started.md", "xml")));
+        Files.writeString(
+                folder.resolve("pom.xml"), POM.replace("<dependencies/>", Page.only("docs/getting-started.md", "xml")));
         Files.writeString(sources.resolveSibling("module-info.java"), "module hello { requires io.tocl; }");
         Files.writeString(sources.resolve("Main.java"), """
                 package hello;
