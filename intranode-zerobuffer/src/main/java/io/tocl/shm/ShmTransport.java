@@ -15,6 +15,7 @@ import io.tocl.spi.LinkListener;
 import io.tocl.spi.Members;
 import io.tocl.spi.Transport;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -38,10 +39,13 @@ public final class ShmTransport implements Transport {
      *
      * @param folder {@code tocl.shm.dir}
      * @param sizeBytes {@code tocl.shm.size}, or 0 for a little under a quarter of the folder's file system
+     * @param inlineBytes {@code tocl.shm.inline}
+     * @param directFromBytes {@code tocl.shm.direct}
      * @param nativeCalls {@code tocl.native}
      * @param timeoutNs how long a living process may refuse a connection
      */
-    public record Options(Path folder, long sizeBytes, boolean nativeCalls, long timeoutNs) {}
+    public record Options(
+            Path folder, long sizeBytes, int inlineBytes, long directFromBytes, boolean nativeCalls, long timeoutNs) {}
 
     private final Host host;
     private final Pool pool;
@@ -74,6 +78,8 @@ public final class ShmTransport implements Transport {
                 regions,
                 poller,
                 new Copier(options.nativeCalls()),
+                Math.min(options.inlineBytes(), Outlet.MAX_PAYLOAD_BYTES),
+                options.directFromBytes(),
                 direct,
                 new AtomicLong(),
                 new AtomicLong(),
@@ -119,6 +125,16 @@ public final class ShmTransport implements Transport {
      */
     public @Nullable Block tryBorrow(long bytes) {
         return pool.tryBorrow(bytes);
+    }
+
+    /**
+     * Copies {@code content} into a buffer of the pool, and returns {@code count} read-only blocks that all show it; or
+     * none if there is no room.
+     *
+     * @throws IllegalStateException if this transport or the content's arena is closed
+     */
+    public List<Block> tryShare(MemorySegment content, int count) {
+        return pool.tryShare(content, count, host.copier());
     }
 
     @Override
