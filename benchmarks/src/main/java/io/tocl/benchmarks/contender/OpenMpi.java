@@ -25,13 +25,11 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Open MPI, running {@code mpi-bench.c} on two ranks.
+ * Open MPI, running {@code mpi-bench.c} or {@code mpi-collective.c} on two ranks.
  *
  * @param tuning further options of {@code mpirun}
  */
 public record OpenMpi(List<String> tuning) implements Contender {
-    private static final String SOURCE = "mpi-bench.c";
-
     /** Makes one with Open MPI's defaults, which bind each rank to a core. */
     public OpenMpi() {
         this(List.of());
@@ -70,10 +68,14 @@ public record OpenMpi(List<String> tuning) implements Contender {
             command.addAll(words("--mca", "pml", "ob1", "--mca", "oob_tcp_if_include", stage.controlDevice()));
             command.addAll(transport(trial, stage));
             command.addAll(tuning);
-            command.addAll(words(compile(stage.crew(), pace), trial.method(), amount(trial)));
-            command.addAll(
-                    words(Peers.nativeWarmup(pace).toMillis(), pace.round().toMillis()));
-            command.add(folder.resolve(Failover.BROKEN).toString());
+            boolean collective = trial.method() == Method.COLLECTIVE;
+            Path binary = compile(collective ? "mpi-collective" : "mpi-bench", stage.crew(), pace);
+            Object work = collective ? trial.toParameters().get(Parameter.OPERATION) : trial.method();
+            command.addAll(words(binary, String.valueOf(work), amount(trial)));
+            command.addAll(words(Peers.nativeWarmup(pace).toMillis(), pace.round().toMillis()));
+            if (!collective) {
+                command.add(folder.resolve(Failover.BROKEN).toString());
+            }
             ProcessBuilder program = new ProcessBuilder(command);
             program.environment().put("TMPDIR", folder.toString());
             Child mpirun = stage.start("mpirun", Stage.LEADER_HOST, program);
@@ -122,15 +124,21 @@ public record OpenMpi(List<String> tuning) implements Contender {
     private long amount(Trial trial) {
         return switch (trial.method()) {
             case PINGPONG, STREAM, TRANSFER, FAILOVER, OVERLAP -> trial.whole(Parameter.SIZE);
+            case COLLECTIVE -> {
+                if (trial.whole(Parameter.RANKS) != 2) {
+                    throw Peers.cannot(this, trial);
+                }
+                yield trial.parameters().containsKey(Parameter.SIZE) ? trial.whole(Parameter.SIZE) : 0;
+            }
             case PAIRS -> trial.whole(Parameter.PAIRS);
             default -> throw Peers.cannot(this, trial);
         };
     }
 
-    private static Path compile(Crew crew, Pace pace) throws InterruptedException {
-        Path source = crew.folder().resolve(SOURCE);
-        Path program = crew.folder().resolve("mpi-bench");
-        try (InputStream text = Objects.requireNonNull(OpenMpi.class.getResourceAsStream("/" + SOURCE), SOURCE)) {
+    private static Path compile(String name, Crew crew, Pace pace) throws InterruptedException {
+        Path source = crew.folder().resolve(name + ".c");
+        Path program = crew.folder().resolve(name);
+        try (InputStream text = Objects.requireNonNull(OpenMpi.class.getResourceAsStream("/" + name + ".c"), name)) {
             Files.copy(text, source);
         } catch (IOException e) {
             throw new Failure("cannot write " + source + ": " + e.getMessage(), e);

@@ -43,7 +43,7 @@ public enum Method {
     /** Tells whether its ends can be on different machines. Some share a clock, or look at each other's process. */
     public boolean spansMachines() {
         return switch (this) {
-            case STARTUP, DEATH, IDLE, CROWD, COLLECTIVE, DURABLE -> false;
+            case STARTUP, DEATH, IDLE, CROWD, DURABLE -> false;
             default -> true;
         };
     }

@@ -42,6 +42,9 @@ public final class Parameter {
     /** An {@link Exchange}. */
     public static final String PATTERN = "pattern";
 
+    /** A {@link Collective} or a {@link OneSided}. */
+    public static final String OPERATION = "operation";
+
     /** Bytes in each block of a strided message. */
     public static final String BLOCK = "block";
 
