@@ -17,7 +17,8 @@ class HeatTest {
         try {
             for (int rank = 0; rank < 3; rank++) {
                 ranks.add(new ProcessBuilder(
-                                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                                Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString(),
                                 "--enable-native-access=ALL-UNNAMED",
                                 "-XX:TieredStopAtLevel=1",
                                 "-Dtocl.directory=" + folder.resolve("directory"),
@@ -33,7 +34,9 @@ class HeatTest {
             }
             for (int rank = 0; rank < 3; rank++) {
                 assertThat(ranks.get(rank).waitFor(90, TimeUnit.SECONDS)).isTrue();
-                assertThat(ranks.get(rank).exitValue()).as(Files.readString(folder.resolve("output" + rank))).isZero();
+                assertThat(ranks.get(rank).exitValue())
+                        .as(Files.readString(folder.resolve("output" + rank)))
+                        .isZero();
             }
             assertThat(folder.resolve("output0"))
                     .content()

@@ -72,7 +72,8 @@ public record OpenMpi(List<String> tuning) implements Contender {
             Path binary = compile(collective ? "mpi-collective" : "mpi-bench", stage.crew(), pace);
             Object work = collective ? trial.toParameters().get(Parameter.OPERATION) : trial.method();
             command.addAll(words(binary, String.valueOf(work), amount(trial)));
-            command.addAll(words(Peers.nativeWarmup(pace).toMillis(), pace.round().toMillis()));
+            command.addAll(
+                    words(Peers.nativeWarmup(pace).toMillis(), pace.round().toMillis()));
             if (!collective) {
                 command.add(folder.resolve(Failover.BROKEN).toString());
             }

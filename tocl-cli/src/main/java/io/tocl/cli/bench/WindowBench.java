@@ -19,8 +19,12 @@ final class WindowBench extends Sized {
         CollectiveBench.requireWholeLongs(sizes.sizes);
         List<Trial> trials = new ArrayList<>();
         for (OneSided operation : operations) {
-            List<Trial> some = Trial.sweep(paths.trialsBetweenProcesses(Method.WINDOW), Parameter.OPERATION, List.of(operation));
-            trials.addAll(operation.isAtomic() ? Trial.sweep(some, Parameter.SIZE, List.of((long) Long.BYTES)) : sizes.sweep(some));
+            List<Trial> some =
+                    Trial.sweep(paths.trialsBetweenProcesses(Method.WINDOW), Parameter.OPERATION, List.of(operation));
+            trials.addAll(
+                    operation.isAtomic()
+                            ? Trial.sweep(some, Parameter.SIZE, List.of((long) Long.BYTES))
+                            : sizes.sweep(some));
         }
         return trials;
     }

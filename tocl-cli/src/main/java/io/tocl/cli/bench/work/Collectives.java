@@ -19,7 +19,8 @@ final class Collectives implements Drill {
     @Override
     public void play(Side side, Lockstep steps) throws InterruptedException {
         try (Group group = Group.join(side.tocl(), "bench", steps.rank(), side.count(Parameter.RANKS), JOIN_TIMEOUT)) {
-            Collective operation = Parameter.parse(Collective.class, side.orders().text(Parameter.OPERATION));
+            Collective operation =
+                    Parameter.parse(Collective.class, side.orders().text(Parameter.OPERATION));
             Member member = new Member(group, operation, operation == Collective.BARRIER ? 0 : side.size());
             Part part = new Part(() -> member.perform(Long.BYTES), group::barrier);
             steps.measure(List.of(part));
