@@ -40,6 +40,7 @@ final class Acks {
         this.arena = arena;
         whole.set(WORD, 0, VERSION);
         words = whole.asSlice(Long.BYTES);
+        int found = 0;
         for (int word = 0; word < words.byteSize() / Long.BYTES; word++) {
             long stored = words.getAtIndex(WORD, word);
             if (stored == encode(word, (int) stored)) {
@@ -48,13 +49,14 @@ final class Acks {
                 if (((int) stored & ~valid) != 0) {
                     words.setAtIndex(WORD, word, encode(word, (int) stored & valid));
                 }
-                count += Integer.bitCount((int) stored & valid);
+                found += Integer.bitCount((int) stored & valid);
             } else {
                 Text.warn(Text.quote(file) + " is damaged at byte " + (word + 1) * Long.BYTES + ": up to " + PER_WORD
                         + " acknowledgements are lost, and their messages count as waiting");
                 words.setAtIndex(WORD, word, 0);
             }
         }
+        count = found;
     }
 
     static int bytesFor(int messages) {

@@ -63,6 +63,7 @@ final class Appender {
         ChronicleQueue queue = SingleChronicleQueueBuilder.binary(nursery)
                 .rollCycle(RollCycles.FAST_DAILY)
                 .timeProvider(() -> 0)
+                .epoch(0) // or a system property of the application would choose it
                 .blockSize(Math.max(LEAST_BLOCK_BYTES, mostBytes + 2 * Entries.MOST_PAYLOAD_BYTES))
                 .indexCount(INDEX_SIZE)
                 .indexSpacing(INDEX_SIZE)
@@ -94,7 +95,7 @@ final class Appender {
     }
 
     /** Appends what lies before the buffer's position, and returns where it ends in the file. */
-    @SuppressWarnings("ByteBufferBackingArray") // Disk.buffer made it
+    @SuppressWarnings({"ByteBufferBackingArray", "ReferenceEquality"}) // Disk.buffer made it
     int append(ByteBuffer record) {
         if (record.array() != array) {
             array = record.array();

@@ -1,7 +1,7 @@
 package io.tocl.durable;
 
-import java.nio.ByteBuffer;
 import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
 
 /** Holds and checks one of the {@link Frames} that an inbox gets, until the next. One thread at a time uses it. */
 final class FrameReader {

@@ -1,7 +1,5 @@
 package io.tocl.durable;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-
 import io.tocl.Address;
 import io.tocl.Envelope;
 import io.tocl.Mailbox;
@@ -10,7 +8,6 @@ import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

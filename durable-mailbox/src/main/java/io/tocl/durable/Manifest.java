@@ -1,10 +1,10 @@
 package io.tocl.durable;
 
-import java.time.LocalDate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocl.ToclException;
 import java.nio.ByteBuffer;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

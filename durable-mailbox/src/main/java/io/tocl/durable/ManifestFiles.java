@@ -1,11 +1,11 @@
 package io.tocl.durable;
-import java.nio.BufferUnderflowException;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.tocl.ToclException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -53,10 +53,13 @@ final class ManifestFiles {
                                 + ", and this release reads " + VERSION + "; use a later ToCL");
                     }
                     try {
-                        return Manifest.read(stored.limit(stored.getInt(LENGTH_AT)).position(HEADER_BYTES));
+                        return Manifest.read(
+                                stored.limit(stored.getInt(LENGTH_AT)).position(HEADER_BYTES));
                     } catch (BufferUnderflowException | IllegalArgumentException e) {
-                        throw new ToclException(Text.quote(copy) + " is malformed before byte " + stored.position()
-                                + "; delete it, so that its twin is used", e);
+                        throw new ToclException(
+                                Text.quote(copy) + " is malformed before byte " + stored.position()
+                                        + "; delete it, so that its twin is used",
+                                e);
                     }
                 }
             }

@@ -51,12 +51,12 @@ final class Records {
     }
 
     /** Completes it as the next record of a segment. It lies before the position of the returned buffer. */
-    ByteBuffer finish(Segment segment, int count) {
+    ByteBuffer finish(Segment segment, int count, long timeMs) {
         while (bytes.position() % Integer.BYTES != 0) {
             bytes.put((byte) 0);
         }
         bytes.putInt(SYNCED_AT, segment.synced()).putInt(FIRST_AT, segment.count());
-        bytes.putInt(COUNT_AT, count).putLong(TIME_AT, System.currentTimeMillis());
+        bytes.putInt(COUNT_AT, count).putLong(TIME_AT, timeMs);
         return bytes.putInt(checksum(crc, bytes.array(), 0, bytes.position(), segment.salt));
     }
 }

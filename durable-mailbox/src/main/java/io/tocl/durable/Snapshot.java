@@ -1,5 +1,6 @@
 package io.tocl.durable;
 
+import io.tocl.ToclException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,7 +61,9 @@ final class Snapshot implements Shelf {
             throw Disk.failure("read", folder, e);
         }
         if (!skipDamage) {
-            throw damage;
+            throw new ToclException(
+                    damage.finding() + "; read past it with --skip-damage, or with DurableOptions.withSkipDamage",
+                    damage);
         }
         Text.warn(damage.finding() + "; up to " + (to - from) + " messages are left out");
     }

@@ -277,7 +277,7 @@ final class Store implements Shelf, AutoCloseable {
         ByteBuffer record;
         try {
             open = head != null ? head : Background.uninterrupted(this::roll);
-            record = records.finish(open.segment, messages);
+            record = records.finish(open.segment, messages, System.currentTimeMillis());
             open.reserve(record.position());
             if (draft != null) {
                 draft.moveTo(open.segment.largeFile(open.segment.count()));

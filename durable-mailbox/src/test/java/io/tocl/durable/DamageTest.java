@@ -1,30 +1,31 @@
 package io.tocl.durable;
 
-import java.util.Arrays;
-import java.lang.foreign.MemorySegment;
-import io.tocl.testing.Cluster;
-import io.tocl.ToclException;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import static io.tocl.testing.Checks.assertRefused;
+import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Payloads.payload;
+import static io.tocl.testing.Waits.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.tocl.Tocl;
-import org.junit.jupiter.api.BeforeEach;
+import io.tocl.ToclException;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Route;
 import java.io.IOException;
-import java.util.Map;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
-import io.tocl.testing.Route;
-import static io.tocl.testing.Payloads.MIB;
-import static io.tocl.testing.Waits.PATIENCE;
-import static io.tocl.testing.Checks.assertRefused;
-import static io.tocl.testing.Payloads.payload;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Folders that a crash has torn, or that were changed afterwards. */
 class DamageTest {
@@ -80,7 +81,7 @@ class DamageTest {
             for (int i = 0; i < COUNT; i++) {
                 Entries.put(records.begin(new byte[0], 2 * SIZE), i + 1, i, MemorySegment.ofArray(payload(i, SIZE)));
                 head.reserve(2 * SIZE);
-                head.append(records.finish(head.segment, 1), 1, 0);
+                head.append(records.finish(head.segment, 1, 0), 1, 0);
                 if (synced) {
                     head.segment.sync();
                 }

@@ -1,38 +1,39 @@
 package io.tocl.durable;
 
-import java.util.Arrays;
-import io.tocl.testing.Cluster;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.ArrayList;
-import io.tocl.Mailbox;
-import io.tocl.testing.Task;
-import java.time.Duration;
-import io.tocl.testing.Threads;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.tocl.Tocl;
-import io.tocl.ToclTimeoutException;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import io.tocl.Message;
-import io.tocl.Address;
-import java.nio.file.Path;
-import io.tocl.testing.Route;
-import java.nio.ByteBuffer;
-import static io.tocl.testing.Payloads.MIB;
-import static io.tocl.testing.Waits.PATIENCE;
-import static io.tocl.testing.Waits.MOMENT;
-import static io.tocl.testing.Waits.until;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static io.tocl.testing.Checks.assertRefused;
 import static io.tocl.testing.Payloads.KIB;
+import static io.tocl.testing.Payloads.MIB;
 import static io.tocl.testing.Payloads.payload;
+import static io.tocl.testing.Waits.MOMENT;
+import static io.tocl.testing.Waits.PATIENCE;
+import static io.tocl.testing.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.tocl.Address;
+import io.tocl.Mailbox;
+import io.tocl.Message;
+import io.tocl.Tocl;
+import io.tocl.ToclTimeoutException;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Route;
+import io.tocl.testing.Task;
+import io.tocl.testing.Threads;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What senders and receivers see. */
 class DeliveryTest {
@@ -181,7 +182,9 @@ class DeliveryTest {
                 assertThat(sending.isDone()).isFalse();
                 Mail.take(in, 0, 300, 10 * KIB);
                 sending.await();
-                until("all is deleted", () -> Mail.files(folder.resolve("in"), ".cq4").isEmpty());
+                until(
+                        "all is deleted",
+                        () -> Mail.files(folder.resolve("in"), ".cq4").isEmpty());
             }
         }
     }

@@ -1,37 +1,37 @@
 package io.tocl.durable;
 
-import java.lang.foreign.MemorySegment;
-import java.util.HexFormat;
-import java.util.Map;
-import java.io.InputStream;
-import java.util.function.Consumer;
-import java.util.SplittableRandom;
-import static org.assertj.core.api.Assertions.catchThrowable;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import java.util.zip.GZIPInputStream;
-
-import io.tocl.Tocl;
-import java.nio.ByteOrder;
-import java.util.Arrays;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.util.List;
-import io.tocl.testing.Cluster;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.zip.CRC32C;
-import io.tocl.testing.Route;
-import java.nio.ByteBuffer;
-import org.junit.jupiter.api.Test;
+import static io.tocl.testing.Checks.assertRefused;
 import static io.tocl.testing.Payloads.MIB;
 import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Waits.PATIENCE;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static org.assertj.core.api.Assertions.assertThat;
-import static io.tocl.testing.Checks.assertRefused;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.tocl.Tocl;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Route;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.zip.CRC32C;
+import java.util.zip.GZIPInputStream;
 import net.openhft.chronicle.queue.ChronicleQueue;
 import net.openhft.chronicle.queue.ExcerptTailer;
 import net.openhft.chronicle.wire.DocumentContext;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The stored format. The folders in {@code format-1} are never rewritten: every release must open them. */
 class FormatTest {
@@ -63,10 +63,11 @@ class FormatTest {
                 DurableSender out = DurableSender.open(tocl, "crawler", folder.resolve("outbox"));
                 DurableMailbox in = DurableMailbox.open(tocl, "indexer", folder.resolve("inbox"))) {
             Delivery first = Mail.expect(in, 1, SIZE);
-            assertThat(first.id()).isEqualTo("FIXTURE_ID");
+            assertThat(first.id()).isEqualTo("467cb4b560b64347-1a2a74ede4c00001");
             assertThat(first.sender()).isEqualTo("crawler");
             Mail.take(in, 3, 5, SIZE);
-            assertThat(Arrays.equals(in.poll(PATIENCE).toByteArray(), new byte[MIB + 1])).isTrue();
+            assertThat(Arrays.equals(in.poll(PATIENCE).toByteArray(), new byte[MIB + 1]))
+                    .isTrue();
             Mail.send(out, "indexer", 6, 7, SIZE);
             Mail.take(in, 6, 7, SIZE);
             assertThat(warnings.about(folder)).isEmpty();
@@ -88,29 +89,64 @@ class FormatTest {
         assertThat(new Frames.Reply(3, "no").toBytes()).isEqualTo(HexFormat.of().parseHex("01000000030000006e6f"));
 
         FrameReader part = new FrameReader();
-        byte[] last = HexFormat.of().parseHex(start + "0800000000000000" + "0100100000000000" + "0000100000000000" + "ff");
+        byte[] last =
+                HexFormat.of().parseHex(start + "0800000000000000" + "0100100000000000" + "0000100000000000" + "ff");
         assertThat(part.read(Frames.PART, MemorySegment.ofArray(last))).isTrue();
-        assertThat(List.of(part.source(), part.tag(), part.previous(), part.lastSequence(), part.length(), part.offset()))
+        assertThat(List.of(
+                        part.source(), part.tag(), part.previous(), part.lastSequence(), part.length(), part.offset()))
                 .isEqualTo(List.of(source, 1, 7L, 8L, MIB + 1L, (long) MIB));
+    }
+
+    @Test
+    void storedFilesKeepTheirBytes() throws IOException {
+        Identity identity = new Identity(Identity.Role.INBOX, 0x0102, "ab", "");
+        Source source = new Source(0x0304, "c");
+        Segment segment = new Segment(folder, identity, 1);
+        Records records = new Records();
+        Entries.put(records.begin(source.toBytes(), 18), 8, 5, MemorySegment.ofArray(new byte[] {9, 10}));
+        ByteBuffer record = records.finish(segment, 1, 0x0506).flip();
+        assertThat(HexFormat.of().formatHex(MemorySegment.ofBuffer(record).toArray(JAVA_BYTE)))
+                .isEqualTo("01000900" + "00000000" + "00000000" + "01000000" + "0605000000000000" + "040300000000000063"
+                        + "0800000000000000" + "05000000" + "02000000" + "090a" + "00" + "806a5227");
+
+        segment.openAcks(40).add(33, 35);
+        segment.closeAcks();
+        assertThat(hexOf(folder.resolve("19700102F.acks")))
+                .isEqualTo("0100000000000000" + "0000000000000000" + "06000000" + "76118f4e");
+
+        List<Manifest.Listing> listings = List.of(new Manifest.Listing(1, 2, 3, 4, true));
+        new ManifestFiles(folder).write(new Manifest(identity, 5, 6, listings, Map.of(source, 7L)), 1);
+        assertThat(hexOf(folder.resolve("manifest.2")))
+                .isEqualTo("01546f434c647572" + "5f000000" + "03" + "0201000000000000" + "02006162" + "0000"
+                        + "0500000000000000" + "0600000000000000"
+                        + "01000000" + "0100000000000000" + "02000000" + "03000000" + "0400000000000000" + "01"
+                        + "01000000" + "0403000000000000" + "010063" + "0700000000000000" + "c16609c4");
+    }
+
+    private static String hexOf(Path file) throws IOException {
+        return HexFormat.of().formatHex(Files.readAllBytes(file));
     }
 
     @Test
     void theFuzzTargetsBearMutationsOfRealInput() throws IOException {
         SplittableRandom random = new SplittableRandom(1);
         byte[] manifest = Files.readAllBytes(FORMAT_1.resolve("recording/manifest.1"));
-        ByteBuffer frame = Frames.begin(Disk.buffer(50), new Source(1, "ab").toBytes(), 0).putInt(Frames.NUMBER_AT, 1);
+        ByteBuffer frame =
+                Frames.begin(Disk.buffer(50), new Source(1, "ab").toBytes(), 0).putInt(Frames.NUMBER_AT, 1);
         Entries.put(frame, 8, 5, MemorySegment.ofArray(new byte[8]));
         Records records = new Records();
         Entries.put(records.begin(new Source(1, "ab").toBytes(), 30), 8, 5, MemorySegment.ofArray(new byte[8]));
-        ByteBuffer record = records.finish(new Segment(folder, Identity.create(Identity.Role.INBOX, "a", ""), 0), 1);
+        ByteBuffer record = records.finish(new Segment(folder, Identity.create(Identity.Role.INBOX, "a", ""), 0), 1, 0);
         Map<Consumer<byte[]>, byte[]> seeds = Map.of(
                 ManifestFuzz::fuzzerTestOneInput, Arrays.copyOfRange(manifest, 12, manifest.length - 4),
-                FrameFuzz::fuzzerTestOneInput, MemorySegment.ofBuffer(frame.flip()).toArray(JAVA_BYTE),
-                SegmentFuzz::fuzzerTestOneInput, MemorySegment.ofBuffer(record.flip()).toArray(JAVA_BYTE));
+                FrameFuzz::fuzzerTestOneInput,
+                        MemorySegment.ofBuffer(frame.flip()).toArray(JAVA_BYTE),
+                SegmentFuzz::fuzzerTestOneInput,
+                        MemorySegment.ofBuffer(record.flip()).toArray(JAVA_BYTE));
         seeds.forEach((target, seed) -> {
             for (int at = 0; at < seed.length; at++) {
                 byte[] input = seed.clone();
-                input[at] = (byte) (random.nextBoolean() ? -1 : Byte.MAX_VALUE);
+                input[at] = random.nextBoolean() ? -1 : Byte.MAX_VALUE;
                 assertThat(catchThrowable(() -> target.accept(input))).isNull();
             }
         });
@@ -136,7 +172,8 @@ class FormatTest {
             Mail.send(out, "indexer", 0, 3000, 100);
         }
         assertThat(Mail.files(folder, ".cq4")).hasSizeGreaterThan(2);
-        try (ChronicleQueue queue = ChronicleQueue.singleBuilder(OutboxFolder.queueFor(folder, "indexer")).build();
+        try (ChronicleQueue queue = ChronicleQueue.singleBuilder(OutboxFolder.queueFor(folder, "indexer"))
+                        .build();
                 ExcerptTailer tailer = queue.createTailer()) {
             for (int i = 0; i < 3000; i++) {
                 try (DocumentContext document = tailer.readingDocument()) {

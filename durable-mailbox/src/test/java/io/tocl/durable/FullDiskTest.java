@@ -1,28 +1,29 @@
 package io.tocl.durable;
 
-import io.tocl.testing.Needs;
-import io.tocl.Tocl;
-import java.time.Duration;
-import org.junit.jupiter.api.Test;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.util.List;
-import io.tocl.testing.Program;
-import java.io.RandomAccessFile;
-import io.tocl.testing.Cluster;
-import io.tocl.ToclException;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Stream;
-import io.tocl.testing.Route;
-import static io.tocl.testing.Waits.until;
-import static org.assertj.core.api.Assertions.catchThrowable;
+import static io.tocl.testing.Checks.assertRefused;
 import static io.tocl.testing.Payloads.KIB;
 import static io.tocl.testing.Payloads.MIB;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static io.tocl.testing.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
-import static io.tocl.testing.Checks.assertRefused;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Needs;
+import io.tocl.testing.Program;
+import io.tocl.testing.Route;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Outboxes and inboxes on a small tmpfs that only the child sees. */
 class FullDiskTest {
@@ -65,8 +66,10 @@ class FullDiskTest {
             try (DurableSender out = DurableSender.open(tocl, "crawler", roomy.resolve("out"));
                     DurableMailbox in = DurableMailbox.open(tocl, "indexer", small.resolve("in"))) {
                 Mail.send(out, "indexer", 0, 1500, SIZE);
-                until("it is full", () -> String.valueOf(catchThrowable(() -> out.flush(Duration.ZERO)))
-                        .contains("No space"));
+                until(
+                        "it is full",
+                        () -> String.valueOf(catchThrowable(() -> out.flush(Duration.ZERO)))
+                                .contains("No space"));
                 Mail.take(in, 0, 1500, SIZE);
             }
         }
@@ -76,8 +79,10 @@ class FullDiskTest {
             try (DurableSender out = DurableSender.open(tocl, "crawler", small.resolve("roll"), Mail.TIGHT)) {
                 assertRefused(() -> out.send("nobody", 0, new byte[2 * MIB]), "never fit"); // makes the queue's folder
                 takeTheRest(small);
-                try (RandomAccessFile ballast = new RandomAccessFile(small.resolve("ballast").toFile(), "rw")) {
-                    for (Throwable failure; (failure = catchThrowable(() -> Mail.send(out, "nobody", 0, 1, 9))) != null; ) {
+                try (RandomAccessFile ballast =
+                        new RandomAccessFile(small.resolve("ballast").toFile(), "rw")) {
+                    for (Throwable failure;
+                            (failure = catchThrowable(() -> Mail.send(out, "nobody", 0, 1, 9))) != null; ) {
                         assertThat(failure).isInstanceOf(ToclException.class).hasMessageContaining("No space");
                         ballast.setLength(ballast.length() - 4 * KIB);
                     }
@@ -87,15 +92,23 @@ class FullDiskTest {
         }
 
         private static void takeTheRest(Path small) {
-            assertThatThrownBy(() -> Disk.reserve(small.resolve("ballast"), 8 * MIB)).isInstanceOf(IOException.class);
+            assertThatThrownBy(() -> Disk.reserve(small.resolve("ballast"), 8 * MIB))
+                    .isInstanceOf(IOException.class);
         }
     }
 
     @Test
     void aFullDiskFailsSendsAndLosesNothing(@TempDir Path small, @TempDir Path roomy) throws Exception {
         List<String> tmpfs = List.of(
-                "unshare", "--mount", "sh", "-c", "mount -t tmpfs -o size=4m tmpfs \"$0\" && exec \"$@\"", small.toString());
-        Needs.command("root and unshare, to mount a tmpfs", Stream.concat(tmpfs.stream(), Stream.of("true")).toList());
+                "unshare",
+                "--mount",
+                "sh",
+                "-c",
+                "mount -t tmpfs -o size=4m tmpfs \"$0\" && exec \"$@\"",
+                small.toString());
+        Needs.command(
+                "root and unshare, to mount a tmpfs",
+                Stream.concat(tmpfs.stream(), Stream.of("true")).toList());
         cluster.child(Route.SAME_HOST, Filler.class)
                 .withFlags(Mail.FLAGS)
                 .under(tmpfs)

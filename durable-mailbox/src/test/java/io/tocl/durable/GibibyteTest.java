@@ -1,22 +1,23 @@
 package io.tocl.durable;
-import java.lang.foreign.MemoryLayout;
 
-import io.tocl.Tocl;
-import java.lang.foreign.Arena;
-import java.util.List;
-import io.tocl.testing.Program;
-import java.lang.foreign.MemorySegment;
-import io.tocl.testing.Cluster;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import io.tocl.testing.Route;
-import org.junit.jupiter.api.Test;
 import static io.tocl.testing.Payloads.KIB;
 import static io.tocl.testing.Payloads.MIB;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocl.Tocl;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Program;
+import io.tocl.testing.Route;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemoryLayout;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The largest message that is promised, in a process whose heap is a small part of it. */
 class GibibyteTest {

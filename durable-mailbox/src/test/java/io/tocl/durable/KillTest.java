@@ -1,29 +1,30 @@
 package io.tocl.durable;
 
-import java.util.Arrays;
-import io.tocl.testing.Cluster;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.time.Duration;
-import org.junit.jupiter.api.Timeout;
-import java.util.SplittableRandom;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.tocl.Tocl;
-import java.io.IOException;
-import io.tocl.testing.Program;
-import java.nio.file.Path;
-import io.tocl.testing.Child;
-import io.tocl.testing.Route;
-import java.nio.ByteBuffer;
 import static io.tocl.testing.Payloads.MIB;
 import static io.tocl.testing.Waits.PATIENCE;
 import static io.tocl.testing.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocl.Tocl;
+import io.tocl.testing.Child;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Program;
+import io.tocl.testing.Route;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Senders and receivers that are killed at random moments. The profile {@code stress} kills 500 times. */
 class KillTest {
@@ -171,7 +172,9 @@ class KillTest {
                     String[] words = line.split(" ", -1);
                     int tag = Integer.parseInt(words[1]);
                     assertThat(line).isEqualTo("got " + tag + " " + received[tag]++ + " " + words[3] + " intact");
-                    assertThat(ids.add(words[3])).as("the id is new in %s", line).isTrue();
+                    assertThat(ids.add(words[3]))
+                            .as("the id is new in %s", line)
+                            .isTrue();
                     assertThat(tag / THREADS).as("the sender's life").isGreaterThanOrEqualTo(latestLife);
                     latestLife = tag / THREADS;
                     mayRepeat = line;
@@ -216,7 +219,8 @@ class KillTest {
 
     private static byte[] content(int tag, int number) {
         SplittableRandom random = new SplittableRandom(((long) tag << Integer.SIZE) + number);
-        byte[] bytes = new byte[Integer.BYTES + (random.nextInt(200) == 0 ? MIB : random.nextInt(4 << random.nextInt(14)))];
+        byte[] bytes =
+                new byte[Integer.BYTES + (random.nextInt(200) == 0 ? MIB : random.nextInt(4 << random.nextInt(14)))];
         random.nextBytes(bytes);
         return ByteBuffer.wrap(bytes).putInt(number).array();
     }

@@ -1,20 +1,21 @@
 package io.tocl.durable;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.Objects;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
-import java.io.RandomAccessFile;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import static io.tocl.testing.Payloads.MIB;
+import static io.tocl.testing.Payloads.assertPayload;
 import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Waits.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
-import static io.tocl.testing.Payloads.assertPayload;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.lang.foreign.MemorySegment;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** What the tests of durable mail share. */
 final class Mail {
@@ -68,7 +69,8 @@ final class Mail {
         return Stream.ofNullable(folder.toFile().listFiles())
                 .flatMap(Stream::of)
                 .flatMap(file -> file.isDirectory() ? files(file.toPath(), ending).stream() : Stream.of(file.toPath()))
-                .filter(file -> file.toString().endsWith(ending) && !file.toString().contains("appender"))
+                .filter(file ->
+                        file.toString().endsWith(ending) && !file.toString().contains("appender"))
                 .sorted()
                 .toList();
     }

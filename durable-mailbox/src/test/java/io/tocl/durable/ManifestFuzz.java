@@ -1,16 +1,17 @@
 package io.tocl.durable;
 
-import java.util.Objects;
-import java.util.zip.CRC32C;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.nio.file.Files;
-import io.tocl.ToclException;
-import java.io.UncheckedIOException;
-import java.nio.ByteOrder;
-import java.nio.ByteBuffer;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.tocl.ToclException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 
 /** A fuzz target: any bytes as a manifest, with the right length and checksum around them. */
 public final class ManifestFuzz {

@@ -1,30 +1,31 @@
 package io.tocl.durable;
 
-import io.tocl.Tocl;
-import java.util.stream.IntStream;
-import java.lang.foreign.Arena;
-import io.tocl.CompletionQueue;
-import org.junit.jupiter.api.Test;
-import io.tocl.Transfer;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
-import io.tocl.testing.Cluster;
-import io.tocl.Message;
-import io.tocl.Address;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import io.tocl.Envelope;
-import io.tocl.testing.Route;
-import io.tocl.Mailbox;
-import io.tocl.Pieces;
-import static io.tocl.testing.Waits.until;
+import static io.tocl.testing.Checks.assertRefused;
 import static io.tocl.testing.Payloads.KIB;
 import static io.tocl.testing.Payloads.MIB;
 import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Waits.PATIENCE;
+import static io.tocl.testing.Waits.until;
 import static org.assertj.core.api.Assertions.assertThat;
-import static io.tocl.testing.Checks.assertRefused;
+
+import io.tocl.Address;
+import io.tocl.CompletionQueue;
+import io.tocl.Envelope;
+import io.tocl.Mailbox;
+import io.tocl.Message;
+import io.tocl.Pieces;
+import io.tocl.Tocl;
+import io.tocl.Transfer;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Route;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** {@link Journal}: recording a mailbox, and reading folders that are in use. */
 class RecordingTest {
@@ -65,7 +66,9 @@ class RecordingTest {
             me.receive(Address.ANY, 9).close();
         }
         List<StoredMessage> recorded = Mail.read(folder);
-        assertThat(recorded).hasSize(10).allMatch(next -> next.sender().equals(sender.address().toString()));
+        assertThat(recorded)
+                .hasSize(10)
+                .allMatch(next -> next.sender().equals(sender.address().toString()));
         IntStream.range(0, 10).forEach(i -> Mail.assertIs(recorded.get(i), i, i < 9 ? 50 : 2 * MIB));
     }
 

@@ -1,12 +1,13 @@
 package io.tocl.durable;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32C;
-import java.nio.ByteOrder;
-import java.nio.ByteBuffer;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 /** A fuzz target: any bytes as a record with the right length and checksum, and then as the rest of its file. */
 public final class SegmentFuzz {
@@ -16,7 +17,8 @@ public final class SegmentFuzz {
 
     public static void fuzzerTestOneInput(byte[] input) {
         int checked = input.length / Integer.BYTES * Integer.BYTES;
-        ByteBuffer file = ByteBuffer.allocate(2 * Integer.BYTES + checked + input.length).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer file =
+                ByteBuffer.allocate(2 * Integer.BYTES + checked + input.length).order(ByteOrder.LITTLE_ENDIAN);
         file.putInt(checked + Integer.BYTES).put(input, 0, checked);
         file.putInt(Records.checksum(new CRC32C(), input, 0, checked, 0)).put(input);
         for (boolean settled : new boolean[] {false, true}) {

@@ -1,28 +1,29 @@
 package io.tocl.durable;
 
-import io.tocl.testing.Cluster;
-import io.tocl.ToclException;
-import java.util.stream.Collectors;
-import java.util.regex.Matcher;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import java.util.List;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.File;
-import org.junit.jupiter.api.Test;
-import io.tocl.testing.Needs;
-import io.tocl.Tocl;
-import java.util.regex.Pattern;
-import java.util.Map;
-import java.nio.file.Files;
-import io.tocl.testing.Program;
-import java.nio.file.Path;
-import io.tocl.testing.Child;
-import io.tocl.testing.Route;
 import static io.tocl.testing.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tocl.Tocl;
+import io.tocl.ToclException;
+import io.tocl.testing.Child;
+import io.tocl.testing.Cluster;
+import io.tocl.testing.Needs;
+import io.tocl.testing.Program;
+import io.tocl.testing.Route;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a process does at the level of the system, as strace sees it. */
 class SystemCallTest {
@@ -65,7 +66,8 @@ class SystemCallTest {
         @Override
         public void run(Tocl tocl, List<String> arguments) {
             try {
-                DurableSender.open(tocl, "crawler", Path.of(arguments.getFirst())).close();
+                DurableSender.open(tocl, "crawler", Path.of(arguments.getFirst()))
+                        .close();
             } catch (ToclException e) {
                 System.out.println(e.getMessage());
             }
@@ -96,7 +98,9 @@ class SystemCallTest {
             String name = Disk.nameOf(files.get(file));
             assertThat(syncsOfSends.get(message)).containsSubsequence(Disk.nameOf(queue), "manifest.1", name);
             for (int left = segments.get(file).count(); left > 0; left--) {
-                assertThat(syncsOfSends.get(message++)).as("the syncs of send %d", message).contains(name);
+                assertThat(syncsOfSends.get(message++))
+                        .as("the syncs of send %d", message)
+                        .contains(name);
             }
         }
         assertThat(message).isEqualTo(COUNT);
@@ -112,7 +116,9 @@ class SystemCallTest {
         Tocl tocl = cluster.join(Route.SAME_HOST);
         try (DurableSender _ = DurableSender.open(tocl, "crawler", folder)) {
             assertRefused(() -> DurableSender.open(tocl, "crawler", folder), "in use");
-            Child second = cluster.child(Route.SAME_HOST, Opener.class).withFlags(Mail.FLAGS).start(folder);
+            Child second = cluster.child(Route.SAME_HOST, Opener.class)
+                    .withFlags(Mail.FLAGS)
+                    .start(folder);
             second.awaitSuccess();
             assertThat(second.output().getLast()).contains(folder.toString(), "in use by another process");
         }
@@ -129,24 +135,38 @@ class SystemCallTest {
     private List<String> trace() throws Exception {
         // In a network of its own, so that even a report that is attempted goes nowhere.
         List<String> command = new ArrayList<>(List.of(
-                "unshare", "--net", "--map-root-user", "sh", "-c", "ip link set lo up && exec \"$@\"", "sh", "strace", "-fy", "--seccomp-bpf"));
+                "unshare",
+                "--net",
+                "--map-root-user",
+                "sh",
+                "-c",
+                "ip link set lo up && exec \"$@\"",
+                "sh",
+                "strace",
+                "-fy",
+                "--seccomp-bpf"));
         command.addAll(List.of("-e", "trace=fsync,fdatasync,write,connect,sendto,sendmsg,sendmmsg"));
         command.addAll(List.of("-o", folder.resolve("trace").toString()));
-        Needs.command("unshare, iproute2 and strace", Stream.concat(command.stream(), Stream.of("true")).toList());
+        Needs.command(
+                "unshare, iproute2 and strace",
+                Stream.concat(command.stream(), Stream.of("true")).toList());
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry -> !entry.matches(".*(junit|jqwik|surefire)[^/]*\\.jar"))
                 .collect(Collectors.joining(File.pathSeparator));
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of(Mail.FLAGS));
         command.addAll(List.of("-XX:TieredStopAtLevel=1", "-cp", classPath, Sender.class.getName()));
-        command.addAll(List.of(cluster.directory().toString(), cluster.sharedMemory().toString()));
+        command.addAll(
+                List.of(cluster.directory().toString(), cluster.sharedMemory().toString()));
         command.add(folder.resolve("outbox").toString());
         Process process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("output").toFile())
                 .start();
         try {
-            assertThat(process.waitFor()).as(Files.readString(folder.resolve("output"))).isZero();
+            assertThat(process.waitFor())
+                    .as(Files.readString(folder.resolve("output")))
+                    .isZero();
         } finally {
             process.descendants().forEach(ProcessHandle::destroyForcibly);
             process.destroyForcibly();

@@ -1,11 +1,11 @@
 package io.tocl.durable;
 
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Collects what ToCL logs. */
 final class Warnings extends Handler implements AutoCloseable {

@@ -1,16 +1,16 @@
 package io.tocl.cli.journal;
 
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import java.util.Map;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import java.util.Collection;
 import io.tocl.cli.text.Output;
 import io.tocl.cli.text.Table;
 import io.tocl.durable.Journal;
 import io.tocl.durable.StoredMessage;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** Sums up what waits. It reads every record, and so also checks them. */
 @Command(name = "backlog", description = "Counts the messages that wait, by sender and receiver.")
@@ -39,7 +39,12 @@ final class BacklogCommand implements Runnable {
 
     private static Line add(@Nullable Line sum, StoredMessage message) {
         return sum == null
-                ? new Line(message.sender(), message.receiver(), 1, message.length(), message.storedAt().toString())
+                ? new Line(
+                        message.sender(),
+                        message.receiver(),
+                        1,
+                        message.length(),
+                        message.storedAt().toString())
                 : new Line(sum.sender, sum.receiver, sum.messages + 1, sum.bytes + message.length(), sum.oldest);
     }
 

@@ -1,16 +1,16 @@
 package io.tocl.cli.journal;
 
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import java.util.ArrayList;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.text.Output;
 import io.tocl.cli.text.Table;
 import io.tocl.cli.text.Units;
 import io.tocl.durable.Journal;
 import io.tocl.durable.StoredMessage;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Prints a page of messages. At damage, it prints those before it and then fails. */
 @Command(name = "list", description = "Lists messages, the oldest first.")

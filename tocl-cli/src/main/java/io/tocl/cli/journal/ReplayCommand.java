@@ -1,20 +1,20 @@
 package io.tocl.cli.journal;
 
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
+import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Tocl;
-import java.util.concurrent.Callable;
-import java.time.Duration;
-import picocli.CommandLine.Command;
-import io.tocl.Address;
 import io.tocl.cli.text.Table;
 import io.tocl.cli.text.Units;
 import io.tocl.durable.Journal;
 import io.tocl.durable.StoredMessage;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Sends the messages again from one new mailbox, which keeps their order, and succeeds once all have arrived. */
 @Command(name = "replay", description = "Sends the messages to a named mailbox, with their tags and in their order.")
@@ -35,7 +35,8 @@ final class ReplayCommand implements Callable<Integer> {
             paramLabel = "TIME",
             converter = Units.Time.class,
             defaultValue = "30s",
-            description = "How long to wait for the name, and for the last message to arrive. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "How long to wait for the name, and for the last message to arrive. Default: ${DEFAULT-VALUE}.")
     Duration patience = Duration.ZERO;
 
     @Override

@@ -1,14 +1,14 @@
 package io.tocl.cli.journal;
 
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.durable.DurableOptions;
 import io.tocl.durable.Journal;
 import io.tocl.durable.StoredMessage;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Which messages of which folder a command works on. */
 final class Selection {
