@@ -1,13 +1,55 @@
 package io.tocl.cli.bench;
 
 import io.tocl.cli.bench.work.Method;
+import io.tocl.cli.bench.work.Pace;
+import io.tocl.cli.bench.work.Parameter;
+import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-@Command(name = "names", description = "TODO(dir)")
+/** {@code bench names}. */
+@Command(name = "names", description = "The cost per name of enrolling many mailboxes, and of a query for them all.")
 final class NamesBench extends MethodCommand {
+    @Mixin
+    DirectoryOptions directory = new DirectoryOptions();
+
+    @Option(
+            names = "--count",
+            split = ",",
+            paramLabel = "N",
+            converter = Units.Count.class,
+            description = "How many names.")
+    List<Integer> counts = List.of(10_000, 100_000);
+
+    @Option(
+            names = "--writers",
+            split = ",",
+            paramLabel = "N",
+            converter = Units.Count.class,
+            description = "How many threads enroll at once.")
+    List<Integer> writers = List.of(256);
+
+    @Option(
+            names = "--warmup",
+            paramLabel = "TIME",
+            converter = Units.Time.class,
+            defaultValue = "1s",
+            description = "The least time before measuring.")
+    Duration warmup = Duration.ZERO;
+
+    @Mixin
+    Options.Rounds rounds = new Options.Rounds();
+
     @Override
     List<Trial> trials() {
-        return List.of(Trial.of(Method.NAMES));
+        List<Trial> trials = directory.trials(Method.NAMES, settings, varied);
+        return Trial.sweep(Trial.sweep(trials, Parameter.WRITERS, writers), Parameter.COUNT, counts);
+    }
+
+    @Override
+    Pace pace() {
+        return new Pace(warmup, Duration.ZERO, rounds.pace().rounds());
     }
 }
