@@ -67,6 +67,18 @@
       <groupId>io.tocl</groupId>
       <artifactId>zookeeper-registry</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <!-- ZooKeeper's server, which the benchmarks of the directory start, needs these two. -->
+    <dependency>
+      <groupId>io.dropwizard.metrics</groupId>
+      <artifactId>metrics-core</artifactId>
+      <version>3.2.5</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>1.1.10.5</version>
       <scope>runtime</scope>
     </dependency>
     <!-- ZooKeeper's client logs each retry; what matters reaches the user as ToCL's own error. -->

@@ -1,5 +1,6 @@
 package io.tocl.cli.bench;
 
+import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.bench.work.DirectoryForm;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;

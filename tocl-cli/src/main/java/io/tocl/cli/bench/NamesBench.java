@@ -1,5 +1,6 @@
 package io.tocl.cli.bench;
 
+import io.tocl.cli.text.Units;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.bench.work.Parameter;

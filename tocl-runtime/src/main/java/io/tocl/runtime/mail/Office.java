@@ -163,6 +163,7 @@ public final class Office {
         Deadline deadline = Deadline.in(settings.closeTimeoutNs());
         mailboxes.close();
         notices.close();
+        directory.unbindAll();
         List<Flush> flushes = new ArrayList<>();
         List<Flush> lastWords = new ArrayList<>();
         mailboxes.forEach(mailbox -> {

@@ -1,5 +1,6 @@
 package io.tocl.cli.bench.work;
 
+import io.tocl.cli.process.Failure;
 import io.tocl.cli.process.Child;
 import io.tocl.cli.process.Crew;
 import java.io.IOException;

@@ -60,6 +60,12 @@ public final class Parameter {
     /** A rail's place in {@code tocl.rails}. */
     public static final String RAIL = "rail";
 
+    /** A {@link DirectoryForm}. Without it, the settings name the directory. */
+    public static final String DIRECTORY = "directory";
+
+    /** How many threads enroll at once. */
+    public static final String WRITERS = "writers";
+
     /** A {@link Memory}. */
     public static final String MEMORY = "memory";
 

@@ -1,5 +1,6 @@
 package io.tocl.cli.bench.work;
 
+import io.tocl.cli.process.Failure;
 import io.tocl.Address;
 import io.tocl.Entry;
 import io.tocl.Query;
