@@ -16,6 +16,9 @@ public record ZooKeeperPlace(String servers, String root) {
     private static final String SCHEME = "zk://";
     private static final int DEFAULT_PORT = 2181;
     private static final int MAX_PORT = 65_535;
+    /** Every step of a transaction repeats the path, and a transaction must fit one request. */
+    private static final int MAX_ROOT_CHARS = 512;
+
     private static final Pattern SERVER = Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:.]+])(?::(\\d{1,5}))?");
     private static final Pattern ROOT = Pattern.compile("(/(?!\\.\\.?(/|$))[\\w.-]+)+");
 
@@ -41,6 +44,10 @@ public record ZooKeeperPlace(String servers, String root) {
             servers.add(server.group(1) + ':' + port);
         }
         String root = text.substring(slash).replaceFirst("/$", "");
+        if (root.length() > MAX_ROOT_CHARS) {
+            throw new IllegalArgumentException(
+                    "its path has " + root.length() + " characters; shorten it to " + MAX_ROOT_CHARS);
+        }
         if (!root.isEmpty() && !ROOT.matcher(root).matches()) {
             throw new IllegalArgumentException(
                     "its path may have only letters, digits, '-', '_' and '.' between slashes");

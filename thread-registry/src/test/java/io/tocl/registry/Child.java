@@ -25,6 +25,7 @@ final class Child {
         process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-XX:TieredStopAtLevel=1",
+                        "-Dslf4j.internal.verbosity=ERROR",
                         "-XX:-UsePerfData",
                         "-cp",
                         System.getProperty("java.class.path"),

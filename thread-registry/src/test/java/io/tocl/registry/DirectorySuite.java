@@ -289,22 +289,13 @@ abstract class DirectorySuite extends Members {
     void aProcessMayBeKilledAtAnyStep() throws Exception {
         Member member = join();
         Address kept = member.bind("kept");
-        for (int round = 0; round < 2; round++) {
-            // Several die together, since a server takes a whole session to notice. Until then they stand still.
-            Map<String, Child> victims = new HashMap<>();
-            for (String name : List.of("a", "b", "c", "d")) {
-                victims.put(name, child());
-                victims.get(name).ask("churn " + name);
-                until(() -> member.directory.find(name) != null);
-                victims.get(name).signal("STOP");
-            }
-            for (Child victim : victims.values()) {
-                victim.kill();
-            }
-            victims.forEach((name, victim) -> {
-                awaitDeathNoticed(member.directory, victim.id());
-                member.directory.unbind(name, member.bind(name));
-            });
+        for (int round = 0; round < 8; round++) {
+            Child victim = child();
+            victim.ask("churn name");
+            until(() -> member.directory.find("name") != null);
+            victim.kill();
+            awaitDeathNoticed(member.directory, victim.id());
+            member.directory.unbind("name", member.bind("name"));
             assertThat(member.directory.find("kept")).isEqualTo(kept);
         }
     }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -42,6 +43,19 @@ class FolderFilesTest extends Members {
             assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(path)))
                     .isEqualTo(Files.isDirectory(path) ? "rwx------" : "rw-------");
         }
+    }
+
+    @Test
+    void filesHaveTheDocumentedNames() throws IOException {
+        Directory view = open(CLUSTER);
+        view.register(new ProcessEntry(1, 0xab, "host", 3, Map.of(), Profile.NONE));
+        view.bind("Shard/3", new Address(1, 0xab, 16), Map.of());
+
+        assertThat(tree(root()).stream().map(path -> root().relativize(path).toString()))
+                .contains(
+                        "c-test/l-00000000000000ab",
+                        "c-test/p-00000000000000ab",
+                        "c-test/n-%53hard%2f3/0000000000000001-00000000000000ab-0000000000000010");
     }
 
     @Test

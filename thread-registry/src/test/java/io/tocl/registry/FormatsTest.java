@@ -1,6 +1,7 @@
 package io.tocl.registry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.tocl.Address;
 import io.tocl.Entry;
@@ -53,6 +54,15 @@ class FormatsTest {
     void fileNamesAreShortAndPlain() {
         assertThat(FileNames.ofText("shard-3/Ä名")).isEqualTo("shard-3%2f%c4+540d");
         assertThat(FileNames.ofText("x".repeat(129))).matches("x{48}=[0-9a-f]{64}");
+    }
+
+    @Test
+    void thePathOnZooKeeperIsLimited() {
+        String longest = "zk://127.0.0.1:2181/" + "x".repeat(511);
+        assertThat(ZooKeeperPlace.parse(longest)).hasToString(longest);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> ZooKeeperPlace.parse(longest + "/x".repeat(10_000)))
+                .withMessageContaining("512");
     }
 
     @Test

@@ -27,6 +27,9 @@ abstract class Members {
     /** Returns a place that no other test uses. */
     abstract String place();
 
+    /** Spares a test the wait until the form notices by itself that a process is silent. */
+    void hastenNotice(long process) {}
+
     Directory open(String cluster) {
         Directory view = form().open(place(), cluster);
         views.add(view);

@@ -147,6 +147,7 @@ abstract class QuerySuite extends Members {
         }
 
         child.kill();
+        hastenNotice(child.id());
 
         for (Watch watch : expected.keySet()) {
             assertNext(watch, LEFT, expected.get(watch));

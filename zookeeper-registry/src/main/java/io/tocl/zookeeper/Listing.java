@@ -27,7 +27,7 @@ final class Listing {
     }
 
     List<Entry> query(ZooKeeper zk, Query query) throws KeeperException, InterruptedException {
-        Session.catchUp(zk);
+        Requests.catchUp(zk);
         if (query.kind() != Entry.Kind.MAILBOX) {
             return Entries.select(query, entries(zk, living(zk, processes(zk))));
         }

@@ -1,10 +1,10 @@
 package io.tocl.zookeeper;
 
-import static io.tocl.zookeeper.Session.ANY_VERSION;
-import static io.tocl.zookeeper.Session.EMPTY;
-import static io.tocl.zookeeper.Session.commit;
-import static io.tocl.zookeeper.Session.creation;
-import static io.tocl.zookeeper.Session.deletion;
+import static io.tocl.zookeeper.Requests.ANY_VERSION;
+import static io.tocl.zookeeper.Requests.EMPTY;
+import static io.tocl.zookeeper.Requests.commit;
+import static io.tocl.zookeeper.Requests.creation;
+import static io.tocl.zookeeper.Requests.deletion;
 
 import io.tocl.Address;
 import io.tocl.Entry;
@@ -104,7 +104,7 @@ final class Names {
     /** Returns the living holder, or null. The watcher is told of the next change to that answer. */
     @Nullable
     Address find(ZooKeeper zk, String name, Watcher watcher) throws KeeperException, InterruptedException {
-        Session.catchUp(zk);
+        Requests.catchUp(zk);
         Address holder = read(zk, name, watcher);
         while (holder == null && zk.exists(nodes.binding(name), watcher) != null) {
             holder = read(zk, name, watcher);
@@ -169,7 +169,7 @@ final class Names {
     private @Nullable Address read(ZooKeeper zk, String name, @Nullable Watcher watcher)
             throws KeeperException, InterruptedException {
         try {
-            Entry holder = EntryFormat.toBinding(zk.getData(nodes.binding(name), watcher, null));
+            Entry holder = EntryFormat.toBinding(Requests.data(zk, nodes.binding(name), watcher));
             if (holder == null) {
                 throw new ToclException("the node " + nodes.binding(name) + " on ZooKeeper is damaged; delete it");
             }

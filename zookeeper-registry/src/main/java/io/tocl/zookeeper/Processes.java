@@ -1,11 +1,11 @@
 package io.tocl.zookeeper;
 
-import static io.tocl.zookeeper.Session.ANY_VERSION;
-import static io.tocl.zookeeper.Session.EMPTY;
-import static io.tocl.zookeeper.Session.children;
-import static io.tocl.zookeeper.Session.commit;
-import static io.tocl.zookeeper.Session.creation;
-import static io.tocl.zookeeper.Session.deletion;
+import static io.tocl.zookeeper.Requests.ANY_VERSION;
+import static io.tocl.zookeeper.Requests.EMPTY;
+import static io.tocl.zookeeper.Requests.children;
+import static io.tocl.zookeeper.Requests.commit;
+import static io.tocl.zookeeper.Requests.creation;
+import static io.tocl.zookeeper.Requests.deletion;
 
 import io.tocl.registry.FileNames;
 import java.util.ArrayList;
@@ -38,16 +38,14 @@ final class Processes {
 
     /** Enters this process, or brings it back. */
     void enter(ZooKeeper zk, long process, byte[] entry) throws KeeperException, InterruptedException {
-        Op alive = Op.create(nodes.alive(process), EMPTY, Session.MEMBERS, CreateMode.EPHEMERAL);
+        Op alive = Op.create(nodes.alive(process), EMPTY, Requests.MEMBERS, CreateMode.EPHEMERAL);
         while (true) {
-            Session.catchUp(zk);
+            Requests.catchUp(zk);
             Stat sign = zk.exists(nodes.alive(process), false);
             if (sign != null && sign.getEphemeralOwner() == zk.getSessionId()) {
                 return;
             }
-            for (String top : List.of(nodes.processes, nodes.names, nodes.claims)) {
-                Session.ensure(zk, top, Session.MEMBERS);
-            }
+            Requests.ensureCluster(zk, nodes); // the servers may have lost their data
             // The servers may still keep an earlier session that this side has given up.
             List<Op> steps = new ArrayList<>(sign == null ? List.of() : List.of(deletion(nodes.alive(process))));
             if (zk.exists(nodes.entry(process), false) == null) {
@@ -68,8 +66,8 @@ final class Processes {
     /** Returns a process's entry, or null if it is gone. Removes one that has been absent for too long. */
     byte @Nullable [] read(ZooKeeper zk, long process) throws KeeperException, InterruptedException {
         try {
-            Session.catchUp(zk);
-            byte[] entry = zk.getData(nodes.entry(process), false, null);
+            Requests.catchUp(zk);
+            byte[] entry = Requests.data(zk, nodes.entry(process), null);
             if (zk.exists(nodes.alive(process), false) != null) {
                 return entry;
             }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.function.BiConsumer;
@@ -38,7 +39,11 @@ final class Reads {
                 zk,
                 paths.stream().map(Op::getData).toList(),
                 REPLY_BYTES / (maxBytes + OVERHEAD_BYTES),
-                (path, result) -> taker.accept(path, result instanceof OpResult.GetDataResult r ? r.getData() : null));
+                (path, result) -> taker.accept(
+                        path,
+                        result instanceof OpResult.GetDataResult r
+                                ? Objects.requireNonNullElse(r.getData(), Requests.EMPTY)
+                                : null));
     }
 
     /** Returns the paths of the children of some nodes. */

@@ -1,6 +1,5 @@
 package io.tocl.zookeeper;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -8,10 +7,9 @@ import io.tocl.ToclException;
 import io.tocl.os.Log;
 import io.tocl.registry.ZooKeeperPlace;
 import io.tocl.spi.OneLine;
-import java.security.GeneralSecurityException;
+import java.io.IOException;
 import java.time.Duration;
-import java.util.HexFormat;
-import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -19,19 +17,14 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
 import org.apache.curator.framework.state.ConnectionState;
 import org.apache.curator.retry.RetryNTimes;
-import org.apache.zookeeper.CreateMode;
 import org.apache.zookeeper.KeeperException;
-import org.apache.zookeeper.Op;
+import org.apache.zookeeper.KeeperException.Code;
 import org.apache.zookeeper.Watcher.WatcherType;
-import org.apache.zookeeper.ZooDefs;
 import org.apache.zookeeper.ZooKeeper;
-import org.apache.zookeeper.data.ACL;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,20 +32,23 @@ import org.jspecify.annotations.Nullable;
  * client and a caller never waits longer than it wants. Any thread may call.
  */
 final class Session {
-    /** Only those who know the cluster's secret may read or change its nodes. */
-    static final List<ACL> MEMBERS = ZooDefs.Ids.CREATOR_ALL_ACL;
-
     /** How long a call waits for the servers. An election takes a few seconds at most. */
     static final long PATIENCE_NS = 15_000_000_000L;
-
-    static final byte[] EMPTY = {};
-    static final int ANY_VERSION = -1;
 
     private static final long RETRY_MS = 50;
     /** Long work that has had to start more often than this is given no more time. */
     private static final int MAX_STARTS = 3;
     /** The client gives each server only a share of this to answer in. */
     private static final int MIN_SESSION_MS = 2000;
+
+    /** The failures that say nothing of the request. The last two come from options of the client and the servers. */
+    private static final Set<Code> PASSING = Set.of(
+            Code.CONNECTIONLOSS,
+            Code.SESSIONEXPIRED,
+            Code.SESSIONMOVED,
+            Code.OPERATIONTIMEOUT,
+            Code.REQUESTTIMEOUT,
+            Code.THROTTLEDOP);
 
     /** Steps that start again from the top if the connection is lost, and so must cope with having been done. */
     interface Work<T extends @Nullable Object> {
@@ -86,7 +82,8 @@ final class Session {
                 .sessionTimeoutMs(silenceMs)
                 .connectionTimeoutMs(silenceMs)
                 .retryPolicy(new RetryNTimes(0, 0))
-                .authorization("digest", password(secret))
+                .authorization("digest", Login.digest(secret))
+                .zkClientConfig(Login.options())
                 .build();
     }
 
@@ -194,7 +191,8 @@ final class Session {
             return task.get(patienceNs, NANOSECONDS);
         } catch (TimeoutException e) {
             throw new Unreachable("cannot " + what + ": no server of " + place
-                    + " answers; check tocl.directory, and that most of its servers run");
+                    + " answers; check tocl.directory, that most of its servers run, and that their TLS and"
+                    + " maxClientCnxns admit this process");
         } catch (ExecutionException e) {
             throw switch (e.getCause()) {
                 case ToclException refusal -> refusal;
@@ -218,72 +216,27 @@ final class Session {
                 .join();
     }
 
-    static Op creation(String path, byte[] data) {
-        return Op.create(path, data, MEMBERS, CreateMode.PERSISTENT);
-    }
-
-    static Op deletion(String path) {
-        return Op.delete(path, ANY_VERSION);
-    }
-
-    /** Does all or nothing. Returns false if a node that it needs is missing, or one is in its way. */
-    static boolean commit(ZooKeeper zk, List<Op> steps) throws KeeperException, InterruptedException {
-        try {
-            zk.multi(steps);
-            return true;
-        } catch (KeeperException.NoNodeException
-                | KeeperException.NodeExistsException
-                | KeeperException.NotEmptyException raced) {
-            return false;
-        }
-    }
-
-    /** Makes a node and those above it, as far as they are missing. */
-    static void ensure(ZooKeeper zk, String path, List<ACL> access) throws KeeperException, InterruptedException {
-        if (!path.isEmpty() && zk.exists(path, false) == null) {
-            ensure(zk, Nodes.parent(path), access);
-            commit(zk, List.of(Op.create(path, EMPTY, access, CreateMode.PERSISTENT)));
-        }
-    }
-
-    /** Returns no children for a node that is missing. */
-    static List<String> children(ZooKeeper zk, String path) throws KeeperException, InterruptedException {
-        try {
-            return zk.getChildren(path, false);
-        } catch (KeeperException.NoNodeException missing) {
-            return List.of();
-        }
-    }
-
-    /** Has the next read see every change that was made before, even if this server lags behind the leader. */
-    static void catchUp(ZooKeeper zk) {
-        zk.sync("/", null, null); // requests are served in order, so there is no need to wait
-    }
-
     private <T extends @Nullable Object> T persist(Work<T> work) throws Exception {
         while (!closed) {
             try {
                 if (curator.blockUntilConnected((int) RETRY_MS, MILLISECONDS)) {
-                    return work.run(curator.getZookeeperClient().getZooKeeper());
+                    ZooKeeper zk = curator.getZookeeperClient().getZooKeeper();
+                    // Curator's word lags behind its client's, and a client that is still connecting has no session id.
+                    if (zk.getState().isConnected()) {
+                        return work.run(zk);
+                    }
+                    Thread.sleep(RETRY_MS);
                 }
-            } catch (KeeperException.ConnectionLossException
-                    | KeeperException.SessionExpiredException
-                    | KeeperException.SessionMovedException interruption) {
+            } catch (KeeperException e) {
+                if (!PASSING.contains(e.code())) {
+                    throw e;
+                }
+                Thread.sleep(RETRY_MS);
+            } catch (IOException earlier) {
+                // Curator hands the next caller its failure to make a client, even if it has made one since.
                 Thread.sleep(RETRY_MS);
             }
         }
         throw new ToclException("this Tocl is closed; join again");
-    }
-
-    /** ZooKeeper gets this in the clear, so it must not give the secret away. */
-    private static byte[] password(byte[] secret) {
-        try {
-            Mac mac = Mac.getInstance("HmacSHA256");
-            mac.init(new SecretKeySpec(secret, mac.getAlgorithm()));
-            return ("tocl:" + HexFormat.of().formatHex(mac.doFinal("tocl zookeeper 1".getBytes(US_ASCII))))
-                    .getBytes(US_ASCII);
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("every JDK has HmacSHA256", e);
-        }
     }
 }

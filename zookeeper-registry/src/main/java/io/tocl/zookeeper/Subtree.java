@@ -55,7 +55,7 @@ final class Subtree implements Watcher {
         }
         watchingSession = zk.getSessionId();
         zk.addWatch(root, this, AddWatchMode.PERSISTENT_RECURSIVE);
-        Session.catchUp(zk);
+        Requests.catchUp(zk);
         return null;
     }
 

@@ -27,7 +27,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.zookeeper.KeeperException;
-import org.apache.zookeeper.ZooDefs;
 import org.apache.zookeeper.ZooKeeper;
 import org.jspecify.annotations.Nullable;
 
@@ -76,9 +75,9 @@ final class ZooKeeperDirectory implements Directory {
         try {
             session.start(directory::onReconnected);
             session.call("join cluster " + OneLine.quote(cluster), PATIENCE_NS, zk -> {
-                Session.ensure(zk, place.root(), ZooDefs.Ids.OPEN_ACL_UNSAFE);
-                Session.ensure(zk, nodes.cluster, Session.MEMBERS);
-                return zk.getData(nodes.cluster, false, null);
+                Requests.ensureCluster(zk, nodes);
+                // Older servers tell anybody whether a node exists, so only a read proves the secret.
+                return Requests.data(zk, nodes.cluster, null);
             });
             return directory;
         } catch (RuntimeException e) {
@@ -119,10 +118,13 @@ final class ZooKeeperDirectory implements Directory {
             return true;
         }
         if (beingChecked.add(process)) {
-            session.post("check on a process", zk -> {
-                read(zk, process);
-                beingChecked.remove(process);
-            });
+            session.post(
+                    "check on a process",
+                    zk -> {
+                        read(zk, process);
+                        beingChecked.remove(process);
+                    },
+                    _ -> beingChecked.remove(process));
         }
         return false;
     }

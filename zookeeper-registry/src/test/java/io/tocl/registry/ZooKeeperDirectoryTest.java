@@ -4,17 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.tocl.Address;
+import io.tocl.Query;
 import io.tocl.zookeeper.Ensemble;
-import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AfterAll;
+import org.apache.zookeeper.ZKUtil;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The common suite on three servers, and what only sessions bring. */
 class ZooKeeperDirectoryTest extends DirectorySuite {
     private static final AtomicInteger ROOTS = new AtomicInteger();
+
+    @AutoClose
     private static Ensemble ensemble;
 
     private final String root = "tests/" + ROOTS.incrementAndGet();
@@ -22,11 +26,6 @@ class ZooKeeperDirectoryTest extends DirectorySuite {
     @BeforeAll
     static void startServers() throws Exception {
         ensemble = new Ensemble();
-    }
-
-    @AfterAll
-    static void stopServers() throws IOException {
-        ensemble.close();
     }
 
     @Override
@@ -40,12 +39,21 @@ class ZooKeeperDirectoryTest extends DirectorySuite {
     }
 
     @Override
+    void hastenNotice(long process) {
+        ensemble.expire(root, process);
+    }
+
+    @Override
     void assertShown(Runnable assertion) {
-        await().atMost(PATIENCE).untilAsserted(assertion::run);
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(20))
+                .atMost(PATIENCE)
+                .untilAsserted(assertion::run);
     }
 
     @Override
     void awaitDeathNoticed(Directory view, long process) {
+        hastenNotice(process);
         assertShown(() -> assertThat(nodesOf(process)).noneMatch(node -> node.endsWith("/alive")));
     }
 
@@ -58,6 +66,7 @@ class ZooKeeperDirectoryTest extends DirectorySuite {
         assertThat(member.directory.find("kept")).isEqualTo(kept);
 
         child.signal("STOP");
+        hastenNotice(child.id());
         assertShown(() -> assertThat(member.directory.find("kept")).isNull());
         assertThat(member.directory.process(child.id()))
                 .as("the entry of one who is only absent")
@@ -78,6 +87,7 @@ class ZooKeeperDirectoryTest extends DirectorySuite {
         Address last = member.directory.find("name-300");
 
         child.signal("STOP");
+        hastenNotice(child.id());
         assertShown(() -> {
             member.directory.sweep();
             assertThat(nodesOf(child.id())).isEmpty();
@@ -98,6 +108,31 @@ class ZooKeeperDirectoryTest extends DirectorySuite {
 
         assertThat(nodesOf(member.id())).isEmpty();
         assertThat(ensemble.nodesBelow('/' + root)).isNotEmpty().noneMatch(node -> node.contains("name-1"));
+    }
+
+    @Test
+    void aProcessThatFindsTheServersEmptyLeavesThePathOpenToOtherClusters() throws Exception {
+        Directory first = open(CLUSTER);
+        assertThat(ensemble.nodesBelow('/' + root)).isNotEmpty();
+        ZKUtil.deleteRecursive(ensemble.operator(), '/' + root);
+        Address address = new Member(first).bind("name");
+
+        assertThat(new Member(open("other")).directory.find("name")).isNull();
+        assertThat(join().directory.find("name")).isEqualTo(address);
+    }
+
+    @Test
+    void aBindingWithoutDataIsNamedAsDamaged() throws Exception {
+        Member member = join();
+        member.bind("name-1");
+        String node = ensemble.nodesBelow('/' + root).stream()
+                .filter(path -> path.endsWith("/name-1"))
+                .findAny()
+                .orElseThrow();
+        ensemble.operator().setData(node, null, -1);
+
+        assertRefused(() -> member.directory.find("name-1"), node, "damaged");
+        assertThat(member.directory.query(Query.mailboxes())).isEmpty();
     }
 
     private List<String> nodesOf(long process) {

@@ -10,6 +10,6 @@ final class ZooKeeperForm implements Form {
     @Override
     public Directory open(String place, String cluster) {
         byte[] secret = ("a secret that is long enough for cluster " + cluster).getBytes(UTF_8);
-        return new ZooKeeperProvider().open(ZooKeeperPlace.parse(place), cluster, secret, Duration.ofSeconds(5));
+        return new ZooKeeperProvider().open(ZooKeeperPlace.parse(place), cluster, secret, Duration.ofSeconds(2));
     }
 }

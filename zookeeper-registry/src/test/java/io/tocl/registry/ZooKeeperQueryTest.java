@@ -6,16 +6,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocl.Query;
 import io.tocl.Watch;
 import io.tocl.zookeeper.Ensemble;
-import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The common queries and watches on three servers. */
 class ZooKeeperQueryTest extends QuerySuite {
     private static final AtomicInteger ROOTS = new AtomicInteger();
+
+    @AutoClose
     private static Ensemble ensemble;
 
     private final String root = "tests/" + ROOTS.incrementAndGet();
@@ -23,11 +24,6 @@ class ZooKeeperQueryTest extends QuerySuite {
     @BeforeAll
     static void startServers() throws Exception {
         ensemble = new Ensemble();
-    }
-
-    @AfterAll
-    static void stopServers() throws IOException {
-        ensemble.close();
     }
 
     @Override
@@ -38,6 +34,11 @@ class ZooKeeperQueryTest extends QuerySuite {
     @Override
     String place() {
         return ensemble.place(root);
+    }
+
+    @Override
+    void hastenNotice(long process) {
+        ensemble.expire(root, process);
     }
 
     @Test

@@ -11,11 +11,7 @@ final class Echo {
     private Echo() {}
 
     public static void main(String[] arguments) throws InterruptedException {
-        var _ = ProcessHandle.current()
-                .parent()
-                .orElseThrow()
-                .onExit()
-                .thenRun(() -> Runtime.getRuntime().halt(1));
+        Jvm.endWithParent();
         Mailbox echo = Tocl.join("test").enroll("echo", Map.of("role", "echo"));
         while (true) {
             try (Message message = echo.receive(Address.ANY, Mailbox.ANY_TAG)) {

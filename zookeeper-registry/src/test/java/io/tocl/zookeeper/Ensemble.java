@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import org.apache.zookeeper.KeeperException;
 import org.apache.zookeeper.ZooKeeper;
 import org.apache.zookeeper.client.FourLetterWordMain;
 import org.apache.zookeeper.common.X509Exception;
+import org.apache.zookeeper.server.ZooKeeperServer;
 
 /** Three real servers in this JVM, on loopback. For the test's own thread. */
 public final class Ensemble implements AutoCloseable {
@@ -28,13 +31,14 @@ public final class Ensemble implements AutoCloseable {
     private final TestingCluster cluster;
     private final ZooKeeper operator;
 
-    /** Starts them, and waits for the election. */
+    /** Starts them, and waits for the election. Sessions outlast any stall of a busy machine, unless they are ended. */
     public Ensemble() throws Exception {
-        this(Duration.ofMillis(20 * TICK_MS));
+        this(Duration.ofMinutes(1));
     }
 
-    /** Starts servers that grant no longer sessions than {@code maxSession}. */
-    Ensemble(Duration maxSession) throws Exception {
+    /** Starts servers whose sessions last this long, whatever a client asks for. */
+    Ensemble(Duration session) throws Exception {
+        System.setProperty("zookeeper.serverCnxnFactory", Listener.class.getName());
         System.setProperty("zookeeper.4lw.commands.whitelist", "srvr,wchp");
         System.setProperty("zookeeper.admin.enableServer", "false");
         System.setProperty("zookeeper.forceSync", "no");
@@ -42,8 +46,9 @@ public final class Ensemble implements AutoCloseable {
         System.setProperty(
                 "zookeeper.DigestAuthenticationProvider.superDigest",
                 "super:" + Base64.getEncoder().encodeToString(digest));
+        String sessionMs = Long.toString(session.toMillis());
         Map<String, Object> settings =
-                Map.of("clientPortAddress", LOOPBACK, "maxSessionTimeout", Long.toString(maxSession.toMillis()));
+                Map.of("clientPortAddress", LOOPBACK, "minSessionTimeout", sessionMs, "maxSessionTimeout", sessionMs);
         cluster = new TestingCluster(
                 Stream.generate(() -> new InstanceSpec(null, -1, -1, -1, true, -1, TICK_MS, 0, settings, LOOPBACK))
                         .limit(3)
@@ -59,16 +64,49 @@ public final class Ensemble implements AutoCloseable {
         return "zk://" + cluster.getConnectString() + '/' + root;
     }
 
+    /** Returns the settings of a process whose files lie in {@code folder}. */
+    Map<String, String> settings(Path folder, String secret, String host) throws IOException {
+        Path secretFile = Files.writeString(folder.resolve("secret"), secret);
+        return Map.of(
+                "tocl.directory", place("tocl"),
+                "tocl.secret.file", secretFile.toString(),
+                "tocl.shm.dir", folder.toString(),
+                "tocl.host", host);
+    }
+
     /** Returns the paths of the nodes below one. */
     public List<String> nodesBelow(String path) {
         List<String> nodes = new ArrayList<>();
         try {
-            Session.catchUp(operator);
+            Requests.catchUp(operator);
             addNodesBelow(path, nodes);
             return nodes;
         } catch (KeeperException | InterruptedException e) {
             throw new AssertionError(e);
         }
+    }
+
+    /** Has the leader end the session of a process in the cluster "test" now, as it would after its timeout. */
+    public void expire(String root, long process) {
+        String alive = new Nodes('/' + root, "test").alive(process);
+        try {
+            Requests.catchUp(operator);
+            behind(leader()).closeSession(operator.exists(alive, false).getEphemeralOwner());
+        } catch (KeeperException | InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** Returns a client that may do anything. */
+    public ZooKeeper operator() {
+        return operator;
+    }
+
+    /** Returns how many requests the servers have had from clients, pings included. */
+    long requests() {
+        return servers().stream()
+                .mapToLong(server -> behind(server).serverStats().getPacketsReceived())
+                .sum();
     }
 
     /** Returns the paths that have a watch and start with {@code prefix}. */
@@ -87,6 +125,7 @@ public final class Ensemble implements AutoCloseable {
     /** Waits until there is one. */
     TestingZooKeeperServer leader() {
         return await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(10))
                 .atMost(Duration.ofSeconds(60))
                 .until(
                         () -> cluster.getServers().stream()
@@ -110,6 +149,10 @@ public final class Ensemble implements AutoCloseable {
         cluster.close();
     }
 
+    private static ZooKeeperServer behind(TestingZooKeeperServer server) {
+        return Listener.serverAt(server.getInstanceSpec().getPort());
+    }
+
     private static boolean leads(TestingZooKeeperServer server) {
         try {
             return FourLetterWordMain.send4LetterWord(
@@ -121,7 +164,7 @@ public final class Ensemble implements AutoCloseable {
     }
 
     private void addNodesBelow(String path, List<String> nodes) throws KeeperException, InterruptedException {
-        for (String child : Session.children(operator, path)) {
+        for (String child : Requests.children(operator, path)) {
             nodes.add(path + '/' + child);
             addNodesBelow(path + '/' + child, nodes);
         }

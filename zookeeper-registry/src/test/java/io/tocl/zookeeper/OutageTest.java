@@ -16,7 +16,6 @@ import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import io.tocl.Watch;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,8 +31,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
-/** Whole processes on two hosts, while their servers fail. */
+/** Whole processes on two hosts, while their servers fail. The tests mostly wait, so they run side by side. */
+@Execution(ExecutionMode.CONCURRENT)
 class OutageTest {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final Duration SESSION = Duration.ofSeconds(5);
@@ -172,32 +174,14 @@ class OutageTest {
     }
 
     private Tocl join(String secret) throws IOException {
-        members.add(Tocl.join("test", settings(secret, "host-" + members.size())));
+        members.add(Tocl.join("test", ensemble.settings(folder, secret, "host-" + members.size())));
         return members.getLast();
     }
 
-    private Map<String, String> settings(String secret, String host) throws IOException {
-        Path secretFile = Files.writeString(folder.resolve("secret"), secret);
-        return Map.of(
-                "tocl.directory", ensemble.place("tocl"),
-                "tocl.secret.file", secretFile.toString(),
-                "tocl.shm.dir", folder.toString(),
-                "tocl.host", host);
-    }
-
     private Process startEcho() throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--enable-native-access=ALL-UNNAMED",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path")));
-        settings(SECRET, "paused").forEach((key, value) -> command.add("-D" + key + '=' + value));
-        command.add(Echo.class.getName());
-        return new ProcessBuilder(command)
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+        List<String> options = new ArrayList<>();
+        ensemble.settings(folder, SECRET, "paused").forEach((key, value) -> options.add("-D" + key + '=' + value));
+        return Jvm.start(options, Echo.class);
     }
 
     private static void signal(Process child, String name) throws IOException, InterruptedException {
