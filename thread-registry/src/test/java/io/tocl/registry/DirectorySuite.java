@@ -200,23 +200,6 @@ abstract class DirectorySuite extends Members {
     }
 
     @Test
-    void allGetOneSecretEvenBeforeTheyRegister() throws Exception {
-        for (int round = 0; round < 20; round++) {
-            List<Callable<byte[]>> jobs = new ArrayList<>();
-            for (int i = 0; i < 4; i++) {
-                Directory view = open("cluster-" + round);
-                jobs.add(() -> {
-                    view.sweep();
-                    return view.secret();
-                });
-            }
-            List<byte[]> secrets = race(jobs);
-            assertThat(secrets.getFirst()).hasSizeGreaterThanOrEqualTo(32);
-            assertThat(secrets).allSatisfy(secret -> assertThat(secret).isEqualTo(secrets.getFirst()));
-        }
-    }
-
-    @Test
     void aNameNeverHasTwoHolders() throws Exception {
         AtomicInteger holders = new AtomicInteger();
         List<Callable<Integer>> jobs = new ArrayList<>();

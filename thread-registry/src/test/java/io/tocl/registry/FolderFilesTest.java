@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -162,6 +163,23 @@ class FolderFilesTest extends Members {
         assertThat(early.process(member.id())).isEqualTo(member.entry);
         assertThat(join().directory.process(member.id())).isNull();
         assertThat(early.isGone(member.id())).isFalse();
+    }
+
+    @Test
+    void allGetOneSecretEvenBeforeTheyRegister() throws Exception {
+        for (int round = 0; round < 20; round++) {
+            List<Callable<byte[]>> jobs = new ArrayList<>();
+            for (int i = 0; i < 4; i++) {
+                Directory view = open("cluster-" + round);
+                jobs.add(() -> {
+                    view.sweep();
+                    return view.secret();
+                });
+            }
+            List<byte[]> secrets = race(jobs);
+            assertThat(secrets.getFirst()).hasSizeGreaterThanOrEqualTo(32);
+            assertThat(secrets).allSatisfy(secret -> assertThat(secret).isEqualTo(secrets.getFirst()));
+        }
     }
 
     @Test

@@ -9,6 +9,9 @@ import io.tocl.Query;
 import io.tocl.Tocl;
 import io.tocl.Watch;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.security.GeneralSecurityException;
+import javax.net.ssl.SSLSocketFactory;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -74,7 +77,7 @@ class ProductionTest {
 
     @Test
     void onlyAClientWithACertificateGetsIn() throws Exception {
-        makeKeys();
+        KeyStore trusted = makeKeys();
         List<Integer> ports =
                 Stream.generate(InstanceSpec::getRandomPort).limit(3).toList();
         children.add(Jvm.start(List.of(), Servers.class, configure(ports)));
@@ -95,7 +98,7 @@ class ProductionTest {
         children.add(Jvm.start(options, Client.class));
         assertThat(children.getLast().waitFor()).isZero();
 
-        try (Socket bare = withoutCertificate().getSocketFactory().createSocket(LOOPBACK, ports.getFirst())) {
+        try (Socket bare = withoutCertificate(trusted).createSocket(LOOPBACK, ports.getFirst())) {
             bare.setSoTimeout((int) PATIENCE.toMillis());
             assertThatIOException()
                     .isThrownBy(() -> bare.getInputStream().read())
@@ -124,31 +127,36 @@ class ProductionTest {
         Matcher block = Pattern.compile("```\\w+\n(" + Pattern.quote(start) + "[^`]*)```")
                 .matcher(Files.readString(Path.of("../docs/zookeeper.md")));
         assertThat(block.find()).as("an example that starts with " + start).isTrue();
-        return block.group(1)
-                .replaceAll("/etc/\\w+/\\w+\\.p12", Matcher.quoteReplacement(keys().toString()))
-                .replaceAll("/etc/\\w+/password", Matcher.quoteReplacement(folder + "/password"));
+        return block.group(1).replaceAll("/etc/\\w+", Matcher.quoteReplacement(folder.toString()));
     }
 
-    /** One certificate stands for the authority, the servers and the client. */
-    private void makeKeys() throws IOException, InterruptedException {
-        Files.writeString(folder.resolve("password"), PASSWORD + '\n');
-        List<String> command =
-                new ArrayList<>(List.of(Jvm.tool("keytool"), "-keystore", keys().toString(), "-storepass", PASSWORD));
-        command.addAll(List.of(("-genkeypair -keyalg EC -dname CN=test -ext SAN=ip:" + LOOPBACK).split(" ")));
+    /** Returns the trust store. One certificate stands for the authority, the servers and the client. */
+    private KeyStore makeKeys() throws Exception {
+        Path keys = folder.resolve("server.p12");
+        List<String> command = new ArrayList<>(
+                List.of(Jvm.tool("keytool"), "-keystore", keys.toString(), "-storepass", PASSWORD));
+        command.addAll(List.of(("-genkeypair -alias own -keyalg EC -dname CN=test -ext SAN=ip:" + LOOPBACK).split(" ")));
         Process keytool = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
         assertThat(keytool.waitFor()).as(output).isZero();
+        Files.copy(keys, folder.resolve("client.p12"));
+        Files.writeString(folder.resolve("password"), PASSWORD + '\n');
+
+        KeyStore trusted = KeyStore.getInstance("PKCS12");
+        trusted.load(null, null);
+        trusted.setCertificateEntry(
+                "authority", KeyStore.getInstance(keys.toFile(), PASSWORD.toCharArray()).getCertificate("own"));
+        try (OutputStream out = Files.newOutputStream(folder.resolve("trust.p12"))) {
+            trusted.store(out, PASSWORD.toCharArray());
+        }
+        return trusted;
     }
 
-    private SSLContext withoutCertificate() throws Exception {
+    private static SSLSocketFactory withoutCertificate(KeyStore trusted) throws GeneralSecurityException {
         TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-        trust.init(KeyStore.getInstance(keys().toFile(), PASSWORD.toCharArray()));
+        trust.init(trusted);
         SSLContext context = SSLContext.getInstance("TLS");
         context.init(null, trust.getTrustManagers(), null);
-        return context;
-    }
-
-    private Path keys() {
-        return folder.resolve("keys.p12");
+        return context.getSocketFactory();
     }
 }
