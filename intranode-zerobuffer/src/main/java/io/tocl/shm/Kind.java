@@ -32,5 +32,8 @@ final class Kind {
     /** To the receiver: it will never come. */
     static final int WITHDRAWN = 13;
 
+    /** To the receiver, about no offer: unmap the stage. A later chunk lies in a new one. */
+    static final int STAGE_GONE = 14;
+
     private Kind() {}
 }

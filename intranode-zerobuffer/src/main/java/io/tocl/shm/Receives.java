@@ -185,8 +185,13 @@ final class Receives {
                 receive.landing.withdrawn();
             }
         }
+        dropStage();
+    }
+
+    void dropStage() {
         if (stage != null) {
             stage.close();
+            stage = null;
         }
     }
 

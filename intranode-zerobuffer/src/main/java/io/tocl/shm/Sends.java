@@ -1,4 +1,6 @@
 package io.tocl.shm;
+import io.tocl.spi.SpinLock;
+import io.tocl.os.Alarm;
 
 import io.tocl.os.CrossSpace;
 import io.tocl.spi.LongMap;
@@ -23,6 +25,9 @@ final class Sends {
     private static final int MIN_DIRECT_BYTES = 256 * 1024;
 
     private static final int MIN_DIRECT_PIECE_BYTES = 4096;
+
+    /** A stage is given back when it has not been used between two looks, this far apart. */
+    private static final long STAGE_IDLE_NS = 1_000_000_000;
 
     private enum Step {
         OFFERED,
@@ -51,13 +56,15 @@ final class Sends {
     /** Those with something to write. They take turns, so that a huge one holds up no other. */
     private final Queue<Send> pulled = new ArrayDeque<>();
 
+    private final Alarm stageReview;
     private @Nullable Stage stage;
     private long tickets;
 
-    Sends(Host host, long peer, Outlet outlet) {
+    Sends(Host host, long peer, Outlet outlet, SpinLock lock) {
         this.host = host;
         this.peer = peer;
         this.outlet = outlet;
+        stageReview = host.poller().alarm(() -> reviewStage(lock));
     }
 
     boolean offer(Outgoing message) {
@@ -102,6 +109,7 @@ final class Sends {
                         && send.step == Step.COPYING
                         && send.message.data().length() > MIN_CHUNK_BYTES) {
                     stage = Stage.create(host, peer);
+                    stageReview.ringIn(STAGE_IDLE_NS);
                 }
             }
             case Kind.READ -> {
@@ -165,9 +173,28 @@ final class Sends {
             open.remove(send.ticket);
             send.message.lost(how);
         }
+        stageReview.cancel();
         if (stage != null) {
             stage.close();
             stage = null;
+        }
+    }
+
+    private void reviewStage(SpinLock lock) {
+        lock.lock();
+        try {
+            if (stage == null) {
+                return;
+            }
+            if (stage.hasRested(outlet.head())) {
+                stage.close();
+                stage = null;
+                outlet.note(Kind.STAGE_GONE, 0, 0);
+            } else {
+                stageReview.ringIn(STAGE_IDLE_NS);
+            }
+        } finally {
+            lock.unlock();
         }
     }
 

@@ -61,7 +61,7 @@ final class ShmLink extends Source implements Link {
         this.onEnded = onEnded;
         lock = listener.lock();
         outlet = new Outlet(host, peer, this::demandPoll);
-        sends = new Sends(host, peer, outlet);
+        sends = new Sends(host, peer, outlet, lock);
         receives = new Receives(host, peer, outlet, listener);
         retry = host.poller().alarm(this::connect);
         giveUpNs = System.nanoTime() + Math.min(timeoutNs, Long.MAX_VALUE / 2);
@@ -229,6 +229,8 @@ final class ShmLink extends Source implements Link {
                 sends.onAnswer(kind, record.source(), record.tag());
             } else if (kind >= Kind.CHUNK && kind <= Kind.WITHDRAWN) {
                 receives.onData(record);
+            } else if (kind == Kind.STAGE_GONE) {
+                receives.dropStage();
             } else {
                 throw new IllegalStateException("it sent a record of the unknown kind " + kind);
             }

@@ -26,6 +26,7 @@ final class Stage {
     private final long[] chunkEnds = new long[MAX_CHUNKS];
     private long chunksSent;
     private long chunksFreed;
+    private long chunksAtLastLook;
     private long head;
     private long tail;
 
@@ -58,6 +59,14 @@ final class Stage {
         while (chunksFreed < chunksSent && recordEnds[(int) (chunksFreed % MAX_CHUNKS)] <= ringHead) {
             head = chunkEnds[(int) (chunksFreed++ % MAX_CHUNKS)];
         }
+    }
+
+    /** Tells whether the reader is done with all chunks, and none was sent since the last call. */
+    boolean hasRested(long ringHead) {
+        free(ringHead);
+        boolean rested = chunksFreed == chunksSent && chunksSent == chunksAtLastLook;
+        chunksAtLastLook = chunksSent;
+        return rested;
     }
 
     /** Returns the place for the next chunk, or -1. */

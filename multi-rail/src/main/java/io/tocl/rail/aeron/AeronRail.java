@@ -74,9 +74,12 @@ final class AeronRail extends Source implements Rail {
     public void count(String prefix, Map<String, Long> counters) {
         driver.count(prefix, counters);
         int shortestBytes = port.datagramBytes;
+        long logBytes = 0;
         for (AeronPath path : paths) {
             shortestBytes = Math.min(shortestBytes, path.datagramBytes());
+            logBytes += Driver.PATH_BYTES;
         }
+        counters.put(prefix + "aeron.log.bytes", logBytes);
         counters.put(prefix + "datagram.bytes", (long) shortestBytes);
         counters.put(prefix + "datagram.max.bytes", (long) port.datagramBytes);
         counters.put(prefix + "socket.buffer.bytes", (long) port.receiveBufferBytes);

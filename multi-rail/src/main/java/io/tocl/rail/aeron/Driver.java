@@ -1,4 +1,5 @@
 package io.tocl.rail.aeron;
+import io.aeron.logbuffer.LogBufferDescriptor;
 
 import io.aeron.Aeron;
 import io.aeron.exceptions.AeronException;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class Driver permits EmbeddedDriver, ExternalDriver {
     /** A log has three terms. At most half a term is on the wire, and as much again waits in the log. */
     static final int TERM_BYTES = 512 * 1024;
+
+    /** The two logs of a path. */
+    static final long PATH_BYTES = 2 * (3L * TERM_BYTES + LogBufferDescriptor.LOG_META_DATA_LENGTH);
 
     /** Held for every call into the driver or the client, and while writing to a log, which the client may unmap. */
     final SpinLock lock = new SpinLock();

@@ -20,8 +20,6 @@ final class EmbeddedDriver extends Driver {
     /** The driver's own files, at the least lengths that it accepts, rounded up. */
     private static final long FIXED_BYTES = 13 << 20;
 
-    private static final long PATH_BYTES = 2 * (3L * TERM_BYTES + LogBufferDescriptor.LOG_META_DATA_LENGTH);
-
     /** Silence proves nothing here: a paused process lives, and the rail's user decides when a path is lost. */
     private static final long NEVER_NS = TimeUnit.DAYS.toNanos(3650);
 

@@ -56,6 +56,8 @@ public enum Figure {
     NAME_QUERIED("querying, per name", "us"),
     ALL_EXCHANGED("all exchanged", "ms"),
     CONNECTIONS("connections", "each"),
+    UNUSED_CONNECTIONS("connections to unused peers", "each"),
+    TOKEN_SHARE("tokens in the bytes sent", "%"),
     PEER_MEMORY("an idle peer", "KiB"),
     ROUND_TRIP("round trip", "us"),
     P50("p50", "us"),

@@ -41,7 +41,7 @@ final class Mailboxes implements Workload {
         Figure.ALL_RECEIVED.report((System.nanoTime() - startNs) / 1e6);
     }
 
-    private static long liveHeapBytes() {
+    static long liveHeapBytes() {
         MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
         memory.gc();
         return memory.getHeapMemoryUsage().getUsed();
