@@ -31,8 +31,7 @@ final class ClusterRows {
     private Row crowd(Route route) {
         return Row.of("crowd-" + route, entry("tocl, idle peer", route, Figure.PEER_MEMORY))
                 .must(UNDER.of(128))
-                .must(AT_MOST.of(0).on(entry("tocl, to unused peers", route, Figure.UNUSED_CONNECTIONS)))
-                .beside(entry("tocl, all to all", route, Figure.ALL_EXCHANGED));
+                .must(AT_MOST.of(0).on(entry("tocl, to unused peers", route, Figure.UNUSED_CONNECTIONS)));
     }
 
     private Entry entry(String label, Route route, Figure figure) {
