@@ -1,7 +1,7 @@
 package io.tocl.shm;
 
 /**
- * The kinds of record. From {@link #PULL} on, the source field holds the ticket that the sender gave to the offer. The
+ * The kinds of record. From {@link #PULL} to {@link #WITHDRAWN}, the source field holds the ticket that the sender gave to the offer. The
  * words in brackets are the payload.
  */
 final class Kind {
@@ -32,8 +32,11 @@ final class Kind {
     /** To the receiver: it will never come. */
     static final int WITHDRAWN = 13;
 
+    /** A message in a buffer that others read too: see {@link Share}. Its source is a mailbox, as a loan's is. */
+    static final int SHARE = 14;
+
     /** To the receiver, about no offer: unmap the stage. A later chunk lies in a new one. */
-    static final int STAGE_GONE = 14;
+    static final int STAGE_GONE = 15;
 
     private Kind() {}
 }
