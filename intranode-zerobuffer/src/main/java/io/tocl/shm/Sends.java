@@ -1,11 +1,11 @@
 package io.tocl.shm;
-import io.tocl.spi.SpinLock;
-import io.tocl.os.Alarm;
 
+import io.tocl.os.Alarm;
 import io.tocl.os.CrossSpace;
 import io.tocl.spi.LongMap;
 import io.tocl.spi.Outgoing;
 import io.tocl.spi.Span;
+import io.tocl.spi.SpinLock;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Queue;

@@ -1,8 +1,8 @@
 package io.tocl.rail.aeron;
-import io.aeron.logbuffer.LogBufferDescriptor;
 
 import io.aeron.Aeron;
 import io.aeron.exceptions.AeronException;
+import io.aeron.logbuffer.LogBufferDescriptor;
 import io.tocl.spi.SpinLock;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -5,7 +5,6 @@ import io.aeron.driver.Configuration;
 import io.aeron.driver.MediaDriver;
 import io.aeron.driver.StaticDelayGenerator;
 import io.aeron.driver.ThreadingMode;
-import io.aeron.logbuffer.LogBufferDescriptor;
 import io.tocl.ToclException;
 import io.tocl.spi.OneLine;
 import java.io.IOException;

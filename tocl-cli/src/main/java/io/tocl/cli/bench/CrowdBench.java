@@ -1,9 +1,8 @@
 package io.tocl.cli.bench;
 
-import io.tocl.cli.bench.work.Method;
-import io.tocl.cli.bench.work.Pace;
-import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.Commands.Misuse;
+import io.tocl.cli.bench.work.Method;
+import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.text.Units;
 import java.util.List;
 import java.util.Map;

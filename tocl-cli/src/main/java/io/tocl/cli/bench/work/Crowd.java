@@ -42,7 +42,9 @@ final class Crowd implements Drill {
         long linksBefore = sum(side, "peers.open");
         lookUpAll(side, steps);
         steps.meet();
-        steps.reportOnce(Figure.UNUSED_CONNECTIONS, gather(side, steps, sum(side, "peers.open") - linksBefore).max());
+        steps.reportOnce(
+                Figure.UNUSED_CONNECTIONS,
+                gather(side, steps, (double) (sum(side, "peers.open") - linksBefore)).max());
 
         int followers = others.size();
         IntPredicate near = rank -> distance(steps.rank(), rank, followers) <= followers / 4;
@@ -52,12 +54,14 @@ final class Crowd implements Drill {
         exchange(side, steps, rank -> steps.leads() || rank == 0 || !near.test(rank));
         long morePeers = Math.max(1, sum(side, "peers.open") - peersBefore);
         double bytesEach = (double) (idleBytes(side, steps) - bytesBefore) / morePeers;
-        steps.reportOnce(Figure.PEER_MEMORY, gather(side, steps, bytesEach / 1024).median());
+        steps.reportOnce(
+                Figure.PEER_MEMORY, gather(side, steps, bytesEach / 1024).median());
 
         for (int round = 0; round < side.pace().rounds(); round++) {
             steps.reportOnce(Figure.ALL_EXCHANGED, exchange(side, steps, _ -> true) / 1e6);
         }
-        steps.reportOnce(Figure.CONNECTIONS, gather(side, steps, connections(side)).max());
+        steps.reportOnce(
+                Figure.CONNECTIONS, gather(side, steps, (double) connections(side)).max());
         long datagrams = sum(side, ".datagrams.sent");
         if (datagrams > 0) {
             steps.reportOnce(Figure.TOKEN_SHARE, 100.0 * TOKEN_BYTES * datagrams / railBytes(side));
