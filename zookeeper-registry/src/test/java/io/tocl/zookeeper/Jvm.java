@@ -16,7 +16,7 @@ final class Jvm {
                 "-XX:TieredStopAtLevel=1",
                 "-Dslf4j.internal.verbosity=ERROR",
                 "-XX:+UseSerialGC",
-"--sun-misc-unsafe-memory-access=allow",
+                "--sun-misc-unsafe-memory-access=allow",
                 "-cp",
                 System.getProperty("java.class.path")));
         command.addAll(options);

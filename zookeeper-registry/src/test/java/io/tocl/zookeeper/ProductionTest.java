@@ -10,12 +10,11 @@ import io.tocl.Tocl;
 import io.tocl.Watch;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.security.GeneralSecurityException;
-import javax.net.ssl.SSLSocketFactory;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,6 +24,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.apache.curator.test.InstanceSpec;
 import org.apache.zookeeper.server.quorum.QuorumPeerMain;
@@ -133,9 +133,10 @@ class ProductionTest {
     /** Returns the trust store. One certificate stands for the authority, the servers and the client. */
     private KeyStore makeKeys() throws Exception {
         Path keys = folder.resolve("server.p12");
-        List<String> command = new ArrayList<>(
-                List.of(Jvm.tool("keytool"), "-keystore", keys.toString(), "-storepass", PASSWORD));
-        command.addAll(List.of(("-genkeypair -alias own -keyalg EC -dname CN=test -ext SAN=ip:" + LOOPBACK).split(" ")));
+        List<String> command =
+                new ArrayList<>(List.of(Jvm.tool("keytool"), "-keystore", keys.toString(), "-storepass", PASSWORD));
+        command.addAll(
+                List.of(("-genkeypair -alias own -keyalg EC -dname CN=test -ext SAN=ip:" + LOOPBACK).split(" ")));
         Process keytool = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
         assertThat(keytool.waitFor()).as(output).isZero();
@@ -145,7 +146,8 @@ class ProductionTest {
         KeyStore trusted = KeyStore.getInstance("PKCS12");
         trusted.load(null, null);
         trusted.setCertificateEntry(
-                "authority", KeyStore.getInstance(keys.toFile(), PASSWORD.toCharArray()).getCertificate("own"));
+                "authority",
+                KeyStore.getInstance(keys.toFile(), PASSWORD.toCharArray()).getCertificate("own"));
         try (OutputStream out = Files.newOutputStream(folder.resolve("trust.p12"))) {
             trusted.store(out, PASSWORD.toCharArray());
         }

@@ -1,8 +1,8 @@
 package io.tocl.cli.bench.work;
 
-import io.tocl.cli.process.Failure;
 import io.tocl.cli.process.Child;
 import io.tocl.cli.process.Crew;
+import io.tocl.cli.process.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

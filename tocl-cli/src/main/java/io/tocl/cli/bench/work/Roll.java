@@ -1,10 +1,10 @@
 package io.tocl.cli.bench.work;
 
-import io.tocl.cli.process.Failure;
 import io.tocl.Address;
 import io.tocl.Entry;
 import io.tocl.Query;
 import io.tocl.Tocl;
+import io.tocl.cli.process.Failure;
 import io.tocl.cli.process.Report;
 import java.time.Duration;
 import java.util.List;
