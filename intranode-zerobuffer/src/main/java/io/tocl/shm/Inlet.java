@@ -82,7 +82,7 @@ final class Inlet {
             holdingOff = true;
             holdOffEndNs = System.nanoTime() + HOLD_OFF_NS;
         }
-        if (ring.publishHead(kind == Kind.CHUNK)) {
+        if (ring.publishHead(kind == Kind.CHUNK || kind == Kind.PUSH)) {
             ringBell();
         }
         return true;

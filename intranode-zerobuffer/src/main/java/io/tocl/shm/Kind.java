@@ -12,7 +12,7 @@ final class Kind {
     /** An envelope: [ticket, length, whether confirmed]. */
     static final int OFFER = 4;
 
-    /** To the sender: send the data. The tag is 1 if {@link #ZERO_BUFFER} would be welcome. */
+    /** To the sender: send the data. The tag holds the flags below. */
     static final int PULL = 5;
     /** To the sender: the zero buffer was read. */
     static final int READ = 6;
@@ -34,6 +34,15 @@ final class Kind {
 
     /** A message in a buffer that others read too: see {@link Share}. Its source is a mailbox, as a loan's is. */
     static final int SHARE = 14;
+
+    /** To the receiver: a {@link #CHUNK} that does not wait for the pull. It is the first, and never the last. */
+    static final int PUSH = 16;
+
+    /** A flag of a pull: {@link #ZERO_BUFFER} may follow. */
+    static final int ZERO_BUFFER_WELCOME = 1;
+
+    /** A flag of a pull: the {@link #PUSH} came before it, so start again at the first byte. */
+    static final int PUSH_DROPPED = 2;
 
     private Kind() {}
 }

@@ -48,6 +48,7 @@ final class Receives {
         ZeroBuffer zeroBuffer;
 
         long placedBytes;
+        boolean pushDropped;
 
         Receive(long ticket, long length) {
             this.ticket = ticket;
@@ -60,7 +61,8 @@ final class Receives {
             try {
                 if (open.get(ticket) != null) {
                     into = destination;
-                    outlet.note(Kind.PULL, ticket, directReads && into.isDirect(MIN_DIRECT_PIECE_BYTES) ? 1 : 0);
+                    int flags = directReads && into.isDirect(MIN_DIRECT_PIECE_BYTES) ? Kind.ZERO_BUFFER_WELCOME : 0;
+                    outlet.note(Kind.PULL, ticket, pushDropped ? flags | Kind.PUSH_DROPPED : flags);
                 }
             } finally {
                 listener.lock().unlock();
@@ -122,6 +124,12 @@ final class Receives {
             return; // it crossed a refusal
         }
         switch (record.kind()) {
+            case Kind.PUSH -> {
+                receive.pushDropped = receive.into == null;
+                if (!receive.pushDropped) {
+                    place(receive, stage(), record.target(), record.tag());
+                }
+            }
             case Kind.CHUNK -> place(receive, stage(), record.target(), record.tag());
             case Kind.INLINE_CHUNK -> place(receive, record.memory(), record.payloadOffset(), record.payloadBytes());
             case Kind.ZERO_BUFFER -> {

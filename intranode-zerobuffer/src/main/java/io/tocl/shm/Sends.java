@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * message by itself.
  */
 final class Sends {
-    private static final int MIN_CHUNK_BYTES = 16 * 1024;
+    private static final int USUAL_CHUNK_BYTES = 16 * 1024;
     private static final int MAX_CHUNK_BYTES = 128 * 1024;
     private static final int MIN_DIRECT_PIECE_BYTES = 4096;
 
@@ -57,7 +57,7 @@ final class Sends {
         this.outlet = outlet;
     }
 
-    boolean offer(Outgoing message) {
+    boolean offer(Outgoing message, boolean push) {
         long at = outlet.claim(3 * Long.BYTES);
         if (at < 0) {
             return false;
@@ -68,7 +68,11 @@ final class Sends {
         Words.set(outlet.memory(), at + 16, message.isConfirmed() ? 1 : 0);
         outlet.commit(Kind.OFFER, message.source(), message.target(), message.tag());
         message.setTicket(ticket);
-        open.put(ticket, new Send(message, ticket));
+        Send send = new Send(message, ticket);
+        open.put(ticket, send);
+        if (push && message.isAwaited()) {
+            push(send);
+        }
         return true;
     }
 
@@ -92,12 +96,13 @@ final class Sends {
             case Kind.PULL -> {
                 // A second pull says that the zero buffer could not be read.
                 expect(send.step == Step.OFFERED || send.step == Step.BEING_READ);
-                send.step = tag == 1 && suitsZeroBuffer(send.message) ? Step.DESCRIBING : Step.COPYING;
-                send.sentBytes = 0;
+                boolean direct = (tag & Kind.ZERO_BUFFER_WELCOME) != 0 && suitsZeroBuffer(send.message);
+                send.step = direct ? Step.DESCRIBING : Step.COPYING;
+                send.sentBytes = (tag & Kind.PUSH_DROPPED) == 0 ? send.sentBytes : 0;
                 pulled.add(send);
                 if (stage == null
                         && send.step == Step.COPYING
-                        && send.message.data().length() > MIN_CHUNK_BYTES) {
+                        && needsStage(send)) {
                     stage = Stage.create(host, peer);
                 }
             }
@@ -168,34 +173,60 @@ final class Sends {
         }
     }
 
-    private boolean copy(Send send) {
-        Span data = send.message.data();
-        long left = data.length() - send.sentBytes;
-        int bytes;
-        if (stage == null || data.length() <= MIN_CHUNK_BYTES) {
-            bytes = (int) Math.min(left, Outlet.MAX_PAYLOAD_BYTES);
-            long at = outlet.claim(bytes);
-            if (at < 0) {
-                return false;
+    /** Sends the first chunk while the pull is on its way. It is never the last, so the offer can still be withdrawn. */
+    private void push(Send send) {
+        try {
+            if (stage != null && needsStage(send)) {
+                copyToStage(send, stage, Kind.PUSH);
             }
-            host.copier().copy(data, send.sentBytes, outlet.memory(), at, bytes);
-            outlet.commit(Kind.INLINE_CHUNK, send.ticket, 0, 0);
-        } else {
-            // The receiver idles during the first chunk and the sender during the last, so there must be several.
-            bytes = (int) Math.min(left, Math.clamp((data.length() / 8) & -64, MIN_CHUNK_BYTES, MAX_CHUNK_BYTES));
-            long at = findPlace(stage, bytes);
-            if (at < 0 || outlet.claim(0) < 0) {
-                return false;
-            }
-            host.copier().copy(data, send.sentBytes, stage.memory(), at, bytes);
-            outlet.commit(Kind.CHUNK, send.ticket, at, bytes);
-            stage.occupy(bytes, outlet.tail());
+        } catch (IllegalStateException | InternalError unreadable) {
+            // The copy after the pull meets the same fault, and reports it.
         }
-        send.sentBytes += bytes;
-        if (bytes == left) {
+    }
+
+    private boolean copy(Send send) {
+        boolean copied = stage != null && needsStage(send) ? copyToStage(send, stage, Kind.CHUNK) : copyToRing(send);
+        if (copied && send.sentBytes == send.message.data().length()) {
             send.step = Step.SENT;
         }
+        return copied;
+    }
+
+    private boolean copyToRing(Send send) {
+        Span data = send.message.data();
+        int bytes = (int) Math.min(data.length() - send.sentBytes, Outlet.MAX_PAYLOAD_BYTES);
+        long at = outlet.claim(bytes);
+        if (at < 0) {
+            return false;
+        }
+        host.copier().copy(data, send.sentBytes, outlet.memory(), at, bytes);
+        outlet.commit(Kind.INLINE_CHUNK, send.ticket, 0, 0);
+        send.sentBytes += bytes;
         return true;
+    }
+
+    private boolean copyToStage(Send send, Stage to, int kind) {
+        Span data = send.message.data();
+        int bytes = (int) Math.min(data.length() - send.sentBytes, chunkBytes(data.length()));
+        long at = findPlace(to, bytes);
+        if (at < 0 || outlet.claim(0) < 0) {
+            return false;
+        }
+        host.copier().copy(data, send.sentBytes, to.memory(), at, bytes);
+        outlet.commit(kind, send.ticket, at, bytes);
+        to.occupy(bytes, outlet.tail());
+        send.sentBytes += bytes;
+        return true;
+    }
+
+    private static boolean needsStage(Send send) {
+        return send.message.data().length() > Outlet.MAX_PAYLOAD_BYTES;
+    }
+
+    /** The receiver idles during the first chunk and the sender during the last, so there must be several. */
+    private static long chunkBytes(long length) {
+        long bytes = Math.clamp(USUAL_CHUNK_BYTES, Math.ceilDiv(length, 8), Math.ceilDiv(length, 4));
+        return Math.min((bytes + 63) & -64, MAX_CHUNK_BYTES);
     }
 
     private long findPlace(Stage in, int bytes) {

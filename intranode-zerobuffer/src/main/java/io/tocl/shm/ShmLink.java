@@ -117,7 +117,7 @@ final class ShmLink extends Source implements Link {
 
     @Override
     public boolean offer(Outgoing message, boolean push) {
-        return sends.offer(message);
+        return sends.offer(message, push);
     }
 
     @Override
@@ -242,7 +242,7 @@ final class ShmLink extends Source implements Link {
                 receives.onOffer(record);
             } else if (kind >= Kind.PULL && kind <= Kind.REFUSED) {
                 sends.onAnswer(kind, record.source(), record.tag());
-            } else if (kind >= Kind.CHUNK && kind <= Kind.WITHDRAWN) {
+            } else if ((kind >= Kind.CHUNK && kind <= Kind.WITHDRAWN) || kind == Kind.PUSH) {
                 receives.onData(record);
             } else {
                 throw new IllegalStateException("it sent a record of the unknown kind " + kind);
