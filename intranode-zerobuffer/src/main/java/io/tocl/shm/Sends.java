@@ -1,9 +1,11 @@
 package io.tocl.shm;
 
+import io.tocl.os.Alarm;
 import io.tocl.os.CrossSpace;
 import io.tocl.spi.LongMap;
 import io.tocl.spi.Outgoing;
 import io.tocl.spi.Span;
+import io.tocl.spi.SpinLock;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -17,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * message by itself.
  */
 final class Sends {
-    private static final int USUAL_CHUNK_BYTES = 16 * 1024;
-    private static final int MAX_CHUNK_BYTES = 128 * 1024;
     private static final int MIN_DIRECT_PIECE_BYTES = 4096;
 
     private enum Step {
@@ -42,19 +42,18 @@ final class Sends {
     }
 
     private final Host host;
-    private final long peer;
     private final Outlet outlet;
     private final LongMap<Send> open = new LongMap<>();
     /** Those with something to write. They take turns, so that a huge one holds up no other. */
     private final Queue<Send> pulled = new ArrayDeque<>();
 
-    private @Nullable Stage stage;
+    private final Chunks chunks;
     private long tickets;
 
-    Sends(Host host, long peer, Outlet outlet) {
+    Sends(Host host, long peer, Outlet outlet, SpinLock lock) {
         this.host = host;
-        this.peer = peer;
         this.outlet = outlet;
+        chunks = new Chunks(host, peer, outlet, lock);
     }
 
     boolean offer(Outgoing message, boolean push) {
@@ -100,10 +99,8 @@ final class Sends {
                 send.step = direct ? Step.DESCRIBING : Step.COPYING;
                 send.sentBytes = (tag & Kind.PUSH_DROPPED) == 0 ? send.sentBytes : 0;
                 pulled.add(send);
-                if (stage == null
-                        && send.step == Step.COPYING
-                        && needsStage(send)) {
-                    stage = Stage.create(host, peer);
+                if (!direct) {
+                    chunks.prepareFor(send.message.data());
                 }
             }
             case Kind.READ -> {
@@ -167,77 +164,28 @@ final class Sends {
             open.remove(send.ticket);
             send.message.lost(how);
         }
-        if (stage != null) {
-            stage.close();
-            stage = null;
-        }
+        chunks.close();
     }
 
-    /** Sends the first chunk while the pull is on its way. It is never the last, so the offer can still be withdrawn. */
     private void push(Send send) {
         try {
-            if (stage != null && needsStage(send)) {
-                copyToStage(send, stage, Kind.PUSH);
-            }
+            send.sentBytes = chunks.push(send.ticket, send.message.data());
         } catch (IllegalStateException | InternalError unreadable) {
             // The copy after the pull meets the same fault, and reports it.
         }
     }
 
     private boolean copy(Send send) {
-        boolean copied = stage != null && needsStage(send) ? copyToStage(send, stage, Kind.CHUNK) : copyToRing(send);
-        if (copied && send.sentBytes == send.message.data().length()) {
+        Span data = send.message.data();
+        int bytes = chunks.write(send.ticket, data, send.sentBytes);
+        if (bytes < 0) {
+            return false;
+        }
+        send.sentBytes += bytes;
+        if (send.sentBytes == data.length()) {
             send.step = Step.SENT;
         }
-        return copied;
-    }
-
-    private boolean copyToRing(Send send) {
-        Span data = send.message.data();
-        int bytes = (int) Math.min(data.length() - send.sentBytes, Outlet.MAX_PAYLOAD_BYTES);
-        long at = outlet.claim(bytes);
-        if (at < 0) {
-            return false;
-        }
-        host.copier().copy(data, send.sentBytes, outlet.memory(), at, bytes);
-        outlet.commit(Kind.INLINE_CHUNK, send.ticket, 0, 0);
-        send.sentBytes += bytes;
         return true;
-    }
-
-    private boolean copyToStage(Send send, Stage to, int kind) {
-        Span data = send.message.data();
-        int bytes = (int) Math.min(data.length() - send.sentBytes, chunkBytes(data.length()));
-        long at = findPlace(to, bytes);
-        if (at < 0 || outlet.claim(0) < 0) {
-            return false;
-        }
-        host.copier().copy(data, send.sentBytes, to.memory(), at, bytes);
-        outlet.commit(kind, send.ticket, at, bytes);
-        to.occupy(bytes, outlet.tail());
-        send.sentBytes += bytes;
-        return true;
-    }
-
-    private static boolean needsStage(Send send) {
-        return send.message.data().length() > Outlet.MAX_PAYLOAD_BYTES;
-    }
-
-    /** The receiver idles during the first chunk and the sender during the last, so there must be several. */
-    private static long chunkBytes(long length) {
-        long bytes = Math.clamp(USUAL_CHUNK_BYTES, Math.ceilDiv(length, 8), Math.ceilDiv(length, 4));
-        return Math.min((bytes + 63) & -64, MAX_CHUNK_BYTES);
-    }
-
-    private long findPlace(Stage in, int bytes) {
-        if (in.find(bytes) < 0) {
-            long head = outlet.head();
-            in.free(head);
-            if (in.find(bytes) < 0) {
-                outlet.awaitReader(head);
-            }
-        }
-        return in.find(bytes);
     }
 
     private boolean describe(Send send) {
