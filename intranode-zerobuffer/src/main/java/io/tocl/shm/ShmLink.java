@@ -61,7 +61,7 @@ final class ShmLink extends Source implements Link {
         this.onEnded = onEnded;
         lock = listener.lock();
         outlet = new Outlet(host, peer, this::demandPoll);
-        sends = new Sends(host, peer, outlet);
+        sends = new Sends(host, peer, outlet, lock);
         receives = new Receives(host, peer, outlet, listener);
         retry = host.poller().alarm(this::connect);
         giveUpNs = System.nanoTime() + Math.min(timeoutNs, Long.MAX_VALUE / 2);
@@ -117,7 +117,7 @@ final class ShmLink extends Source implements Link {
 
     @Override
     public boolean offer(Outgoing message, boolean push) {
-        return sends.offer(message);
+        return sends.offer(message, push);
     }
 
     @Override
@@ -242,8 +242,10 @@ final class ShmLink extends Source implements Link {
                 receives.onOffer(record);
             } else if (kind >= Kind.PULL && kind <= Kind.REFUSED) {
                 sends.onAnswer(kind, record.source(), record.tag());
-            } else if (kind >= Kind.CHUNK && kind <= Kind.WITHDRAWN) {
+            } else if ((kind >= Kind.CHUNK && kind <= Kind.WITHDRAWN) || kind == Kind.PUSH) {
                 receives.onData(record);
+            } else if (kind == Kind.STAGE_GONE) {
+                receives.dropStage();
             } else {
                 throw new IllegalStateException("it sent a record of the unknown kind " + kind);
             }
