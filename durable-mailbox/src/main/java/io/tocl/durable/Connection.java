@@ -15,6 +15,7 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** The frames from one queue of an outbox to one incarnation of its inbox. Only the forwarder's thread uses it. */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class Connection {
     /** A frame takes no more entries once it has this much. */
     private static final int FRAME_BYTES = 128 << 10;

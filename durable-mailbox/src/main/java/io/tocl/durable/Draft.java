@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 
 /** A {@link LargeFile} that is being written, and is no message yet. One thread at a time uses it. */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class Draft implements AutoCloseable {
     private static final Pattern FILE = Pattern.compile("\\p{XDigit}{16}\\.draft");
     private static final int COPY_BYTES = 64 << 10;

@@ -115,8 +115,11 @@ public final class DurableMailbox implements AutoCloseable {
             intake.close();
             store.stop();
             reading.lock();
-            cursor.close();
-            reading.unlock();
+            try {
+                cursor.close();
+            } finally {
+                reading.unlock();
+            }
         }
     }
 

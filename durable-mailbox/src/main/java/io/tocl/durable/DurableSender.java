@@ -152,15 +152,18 @@ public final class DurableSender implements AutoCloseable {
     @Override
     public void close() {
         opening.lock();
-        boolean first = !closed;
-        closed = true;
-        opening.unlock();
-        if (first) {
-            try {
-                sayFarewell();
-            } finally {
-                release();
+        try {
+            if (closed) {
+                return;
             }
+            closed = true;
+        } finally {
+            opening.unlock();
+        }
+        try {
+            sayFarewell();
+        } finally {
+            release();
         }
     }
 

@@ -14,6 +14,7 @@ import java.nio.ByteBuffer;
  * sequence:64  tag:32   -1          length:64 salt:64     stored only: its payload is a {@link LargeFile}
  * </pre>
  */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class Entries {
     static final int HEADER_BYTES = 16;
 

@@ -18,6 +18,7 @@ import java.nio.ByteOrder;
  * only if it has that one, so nothing overtakes a frame that was refused. A reply says that so many more frames are
  * stored. If it has a refusal, in UTF-8, the next one is not, and the outbox starts again from another mailbox.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class Frames {
     static final int ENTRIES = 1;
     static final int PART = 2;

@@ -48,8 +48,11 @@ final class Janitor {
     /** Waits for the chore that is running, and starts no other. */
     void stop() {
         working.lock();
-        stopped = true;
-        working.unlock();
+        try {
+            stopped = true;
+        } finally {
+            working.unlock();
+        }
     }
 
     private void scheduleTick() {

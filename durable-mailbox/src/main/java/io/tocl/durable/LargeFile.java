@@ -13,6 +13,7 @@ import java.util.zip.CRC32C;
  * <p>After 4 bytes that hold the version come parts of 1 MiB, the last perhaps shorter. Each is followed by its CRC32C,
  * xor the hash of the salt plus the part's offset in the payload. Numbers are little-endian.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class LargeFile implements AutoCloseable {
     static final int PART_BYTES = 1 << 20;
     static final int VERSION = 1;

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * version:8 "ToCLdur" length:32 manifest crc32c:32     the length and the checksum cover all before the checksum
  * </pre>
  */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class ManifestFiles {
     private static final byte VERSION = 1;
     private static final byte[] MAGIC = "ToCLdur".getBytes(US_ASCII);

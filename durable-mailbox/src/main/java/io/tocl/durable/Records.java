@@ -16,6 +16,7 @@ import java.util.zip.CRC32C;
  * file held, and {@code time} is in milliseconds since 1970. The zeros fill up to a multiple of 4. The checksum is the
  * CRC32C of all before it, xor the segment's salt, so that a record is valid only in its own file.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class Records {
     static final byte VERSION = 1;
     static final int SOURCE_BYTES_AT = 2;

@@ -13,6 +13,7 @@ import java.util.zip.CRC32C;
  * <p>The file is a row of documents, each at a multiple of 4 and led by a little-endian word. That holds its length, a
  * bit for Chronicle's own documents, and a bit for one that is not complete. Both bits with no length end the file.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 final class SegmentReader implements AutoCloseable {
     static final int END_OF_FILE = 0xC000_0000;
 

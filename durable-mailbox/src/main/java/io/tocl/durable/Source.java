@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
  * @param queue the random id of an outbox's queue for one receiver; a wiped outbox gets new ones
  * @param name the sender's
  */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 record Source(long queue, String name) {
     static final int MOST_BYTES = 4096;
 

@@ -13,6 +13,7 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** A message that was read from a folder of durable mail. Any thread may call. */
+@SuppressWarnings("ByteBufferBackingArray") // Disk.buffer makes them all
 public sealed class StoredMessage permits Delivery {
     private final Segment segment;
     private final int ordinal;

@@ -21,6 +21,7 @@ import io.tocl.testing.Route;
 import io.tocl.testing.Task;
 import io.tocl.testing.Threads;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -147,7 +148,7 @@ class DeliveryTest {
                 DurableMailbox in = inbox(cluster.join(Route.SAME_HOST))) {
             for (int thread = 0; thread < 16; thread++) {
                 int tag = thread;
-                cluster.run(Threads.values()[thread % 2], () -> {
+                cluster.run(thread % 2 == 0 ? Threads.PLATFORM : Threads.VIRTUAL, () -> {
                     for (int i = 0; i < 40; i++) {
                         out.send("indexer", tag, new byte[] {(byte) i});
                     }
@@ -269,7 +270,8 @@ class DeliveryTest {
                 DurableMailbox in = inbox(here);
                 Mailbox stranger = here.enroll()) {
             Address inbox = here.lookup(Frames.inboxName("indexer"), PATIENCE);
-            ByteBuffer frame = Frames.begin(Disk.buffer(100), new Source(1, "x").toBytes(), 0);
+            ByteBuffer frame = ByteBuffer.allocate(100).order(ByteOrder.LITTLE_ENDIAN);
+            Frames.begin(frame, new Source(1, "x").toBytes(), 0);
             frame.putInt(Frames.NUMBER_AT, 1).putLong(5).putInt(0).putInt(Integer.MAX_VALUE);
             for (int length = 0; length <= frame.capacity(); length++) {
                 stranger.send(inbox, 1 + length % 2, Arrays.copyOf(frame.array(), length));
