@@ -2,11 +2,15 @@ package io.tocl.os;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +21,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LifeLock implements AutoCloseable {
     /**
-     * The names of the files that this JVM has locked. Closing any descriptor of a file drops the JVM's POSIX locks on
-     * it, so these must never be opened for a test. Also the monitor that keeps two tests from overlapping.
+     * The names of the files that this class has locked. Closing any descriptor of a file drops the JVM's POSIX locks on
+     * it, so these must never be opened for a test.
      */
     private static final Set<Path> HELD = new HashSet<>();
+
+    /** The files that another class loader's copy of this class has locked. They stay open, for the same reason. */
+    private static final Map<Path, FileChannel> HELD_NEARBY = new HashMap<>();
+
+    /** Guards both, and keeps two tests from overlapping. All class loaders share it. */
+    private static final Object MONITOR = FileLock.class;
 
     private static final int ATTEMPTS = 1000;
 
@@ -34,7 +44,7 @@ public final class LifeLock implements AutoCloseable {
 
     /** Creates {@code file} and holds its lock until {@link #close} or death. */
     public static LifeLock acquire(Path file) throws IOException {
-        synchronized (HELD) {
+        synchronized (MONITOR) {
             // Between creating and locking, a clean-up may take the file for a left-over and delete it.
             for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
                 if (!Files.exists(file)) {
@@ -74,7 +84,7 @@ public final class LifeLock implements AutoCloseable {
     /** Deletes the file and releases the lock. */
     @Override
     public void close() {
-        synchronized (HELD) {
+        synchronized (MONITOR) {
             PrivateFiles.tryDelete(file);
             HELD.remove(file.getFileName());
             Quietly.close(channel);
@@ -82,21 +92,47 @@ public final class LifeLock implements AutoCloseable {
     }
 
     private static boolean test(Path file, boolean delete) {
-        synchronized (HELD) {
+        synchronized (MONITOR) {
             if (HELD.contains(file.getFileName())) {
                 return false;
             }
-            try (FileChannel channel = openOrNull(file)) {
-                // A shared lock, so that two processes that test at once do not take each other for the holder.
-                boolean free = channel == null || channel.tryLock(0, Long.MAX_VALUE, true) != null;
+            HELD_NEARBY.values().removeIf(LifeLock::closeIfReleased);
+            if (HELD_NEARBY.containsKey(file.getFileName())) {
+                return false;
+            }
+            FileChannel channel = null;
+            try {
+                channel = openOrNull(file);
+                boolean free = channel == null || tryShared(channel);
                 if (free && delete) {
                     PrivateFiles.tryDelete(file); // under the lock, so that acquire notices
                 }
                 return free;
+            } catch (OverlappingFileLockException heldInThisJvm) {
+                HELD_NEARBY.put(file.getFileName(), channel);
+                channel = null;
+                return false;
             } catch (IOException noProof) {
                 return false;
+            } finally {
+                Quietly.close(channel);
             }
         }
+    }
+
+    private static boolean closeIfReleased(FileChannel channel) {
+        try {
+            tryShared(channel);
+        } catch (OverlappingFileLockException | IOException stillHeld) {
+            return false;
+        }
+        Quietly.close(channel);
+        return true;
+    }
+
+    /** Shared, so that two processes that test at once do not take each other for the holder. */
+    private static boolean tryShared(FileChannel channel) throws IOException {
+        return channel.tryLock(0, Long.MAX_VALUE, true) != null;
     }
 
     private static @Nullable FileChannel openOrNull(Path file) throws IOException {

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * to leave the channel as it is. One thread calls at a time, and only while the channel is open.
  */
 public final class UdpOffload {
-    /** The most datagrams in one write, on every kernel that has the option. */
-    public static final int MAX_SEGMENTS = 64;
+    /** The most datagrams in one write. The limit is 64 or more, but before Linux 5.16 the headers counted towards it. */
+    public static final int MAX_SEGMENTS = 63;
 
     // The same on all of Linux's architectures.
     private static final int SOL_UDP = 17;
