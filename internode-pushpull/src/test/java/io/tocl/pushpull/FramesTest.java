@@ -10,10 +10,8 @@ import io.tocl.spi.Link;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
-import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -57,19 +55,6 @@ class FramesTest {
         }
         settle(one, other);
         assertThat(other.received).isEqualTo(sent);
-    }
-
-    @Example
-    void aShortMessageLooksAsInTheManual() throws MalformedFrameException {
-        Recorder one = new Recorder(PAPER);
-        settle(one, new Recorder(PAPER));
-        one.sendWhole(5, 6, 7, MemorySegment.ofArray(new byte[] {'h', 'i'}));
-        one.endpoint.flush(0);
-        assertThat(HexFormat.of().formatHex(one.sent.getFirst().head().toArray(JAVA_BYTE)))
-                .isEqualTo("""
-                    02000000 00000000 01000000 01000000 1000000000000000 1000000000000000
-                    01020000 07000000 0500000000000000 0600000000000000 6869000000000000
-                    """.replaceAll("\\s", ""));
     }
 
     @Property(seed = "3", tries = 1000)

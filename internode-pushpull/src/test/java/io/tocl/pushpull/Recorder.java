@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 
-/** An endpoint with one lane, whose frames a test carries by hand. It pulls each short offer at once. */
+/** An endpoint with one lane, whose frames a test carries by hand. It pulls each short offer at once, and refuses the others. */
 final class Recorder implements LinkListener, Path {
     private static final int MAX_PULLED_BYTES = 1 << 20;
 
@@ -50,7 +50,14 @@ final class Recorder implements LinkListener, Path {
     }
 
     void offer(long source, long target, int tag, MemorySegment payload) {
-        endpoint.offer(new Offered(source, target, tag, Span.of(payload)), true);
+        endpoint.offer(new Offered(source, target, tag, Span.of(payload), false), true);
+    }
+
+    /** Makes the first offer of the link, a confirmed one, and takes it back. */
+    void offerAndWithdraw(long source, long target, int tag, MemorySegment payload) {
+        Offered message = new Offered(source, target, tag, Span.of(payload), true);
+        endpoint.offer(message, false);
+        endpoint.withdraw(message);
     }
 
     void take(Frame frame) throws MalformedFrameException {
@@ -98,6 +105,8 @@ final class Recorder implements LinkListener, Path {
         MemorySegment into = MemorySegment.ofArray(new byte[length <= MAX_PULLED_BYTES ? (int) length : 0]);
         if (length <= MAX_PULLED_BYTES) {
             data.pull(Span.of(into));
+        } else {
+            data.refuse();
         }
         return new Landing() {
             @Override
@@ -147,12 +156,7 @@ final class Recorder implements LinkListener, Path {
     @Override
     public void close() {}
 
-    private record Offered(long source, long target, int tag, Span data) implements Outgoing {
-        @Override
-        public boolean isConfirmed() {
-            return false;
-        }
-
+    private record Offered(long source, long target, int tag, Span data, boolean isConfirmed) implements Outgoing {
         @Override
         public boolean isAwaited() {
             return false;
@@ -160,7 +164,7 @@ final class Recorder implements LinkListener, Path {
 
         @Override
         public long ticket() {
-            throw new AssertionError("nothing is withdrawn here");
+            return 0;
         }
 
         @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.InetAddress;
 import java.net.ProtocolException;
+import java.nio.charset.StandardCharsets;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import net.jqwik.api.Example;
@@ -21,6 +22,37 @@ class HandshakeTest {
         mac.init(new SecretKeySpec(secret, "HmacSHA256"));
         assertThat(new Gate(1, 2, () -> secret, (host, process) -> null).sign(text))
                 .isEqualTo(mac.doFinal(text));
+    }
+
+    @Property
+    void theStepsHaveTheBytesOfVersion1(@ForAll boolean tls, @ForAll boolean welcome) throws Exception {
+        Station caller = station(1);
+        Station called = station(2);
+        called.welcoming = welcome;
+        Handshake call = caller.gate.call(3, 2, 0, caller);
+        Handshake answer = called.context.answer();
+        if (tls) {
+            call.demandTls();
+            answer.demandTls();
+        }
+        String start = "546f434c 0100" + (tls ? "0100" : "0000");
+        byte[] hello = call.opening();
+        assertThat(hello)
+                .hasSize(56)
+                .startsWith(Hex.bytes(start + "0700000000000000 0100000000000000 0200000000000000 03000000 00000000"));
+        byte[] challenge = answer.accept(hello);
+        assertThat(challenge).hasSize(24).startsWith(Hex.bytes(start));
+        byte[] proof = call.accept(challenge);
+        assertThat(proof).isEqualTo(signature('P', hello, challenge));
+        byte[] session = Hex.bytes(tls ? "5e5510" : "");
+        if (tls) {
+            answer.accept(proof);
+            answer.bind(session);
+            proof = call.bind(session);
+            assertThat(proof).isEqualTo(signature('P', hello, challenge, session));
+        }
+        assertThat(answer.accept(proof)).isEqualTo(signature(welcome ? 'W' : 'U', hello, challenge, session));
+        assertThat(answer.sharedKey()).isEqualTo(signature('K', hello, challenge, session));
     }
 
     @Example
@@ -70,6 +102,16 @@ class HandshakeTest {
         challenge[flagsAt] ^= 1;
         byte[] proof = sides[1].accept(challenge);
         assertThatThrownBy(() -> sides[0].accept(proof)).isInstanceOf(ProtocolException.class);
+    }
+
+    private static byte[] signature(char letter, byte[]... parts) throws Exception {
+        Mac mac = Mac.getInstance("HmacSHA256");
+        mac.init(new SecretKeySpec("secret".getBytes(StandardCharsets.UTF_8), "HmacSHA256"));
+        mac.update((byte) letter);
+        for (byte[] part : parts) {
+            mac.update(part);
+        }
+        return mac.doFinal();
     }
 
     private static Handshake[] beginWithTls(boolean called, boolean calling) {

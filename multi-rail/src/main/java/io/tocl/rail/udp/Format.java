@@ -1,5 +1,8 @@
 package io.tocl.rail.udp;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
 /**
  * The layout of datagrams, little-endian. Serials and offsets travel as their low 32 bits.
  *
@@ -74,6 +77,11 @@ final class Format {
     static final long ACK_DELAY_NS = 500_000;
 
     private Format() {}
+
+    /** Returns what marks one side's datagrams, from the key of the handshake. */
+    static long token(byte[] key, boolean ofCaller) {
+        return ByteBuffer.wrap(key).order(ByteOrder.LITTLE_ENDIAN).getLong(ofCaller ? 0 : Long.BYTES);
+    }
 
     /** Returns the number with these low bits that is closest to {@code near}. */
     static long widen(int low, long near) {

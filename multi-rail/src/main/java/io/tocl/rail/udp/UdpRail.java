@@ -11,8 +11,6 @@ import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.DatagramChannel;
 import java.util.HashSet;
 import java.util.List;
@@ -169,9 +167,9 @@ public final class UdpRail implements Rail {
     UdpPath join(PathSocket socket, InetSocketAddress remote, Step last, Handshake handshake, boolean dialled)
             throws IOException {
         socket.channel.connect(new InetSocketAddress(remote.getAddress(), last.port));
-        ByteBuffer key = ByteBuffer.wrap(handshake.sharedKey()).order(ByteOrder.LITTLE_ENDIAN);
-        long own = key.getLong(dialled ? 0 : Long.BYTES);
-        long other = key.getLong(dialled ? Long.BYTES : 0);
+        byte[] key = handshake.sharedKey();
+        long own = Format.token(key, dialled);
+        long other = Format.token(key, !dialled);
         return new UdpPath(this, socket, new Terms(own, other, last.capacityBytes, floorBytes, ceilingBytes, dialled));
     }
 }

@@ -8,11 +8,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.aeron.protocol.DataHeaderFlyweight;
 import io.aeron.protocol.SetupFlyweight;
 import io.aeron.protocol.StatusMessageFlyweight;
+import io.tocl.rail.Handshake;
+import io.tocl.rail.Hex;
 import io.tocl.rail.Rail;
 import io.tocl.rail.RailConformance;
 import io.tocl.rail.RailContext;
 import io.tocl.rail.Station;
 import io.tocl.rail.aeron.Notice.Kind;
+import io.tocl.spi.Span;
 import java.io.File;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
@@ -22,8 +25,11 @@ import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -134,6 +140,31 @@ class EmbeddedDriverTest extends RailConformance {
         until(() -> far.closes == 1);
         assertThat(lost).isTrue();
         assertReceived(far, 1);
+    }
+
+    @Test
+    void aFrameAndAGoodbyeHaveTheBytesOfVersion1() throws IOException {
+        openRelay();
+        Handshake handshake = relay.dial();
+        until(() -> caller.ends.size() + called.ends.size() == 2);
+        String token = HexFormat.of().formatHex(handshake.sharedKey(), 0, 8);
+        List<String> seen = new ArrayList<>();
+        relay.fate = datagram -> {
+            byte[] bytes = new byte[datagram.limit()];
+            datagram.get(0, bytes);
+            seen.add(HexFormat.of().formatHex(bytes));
+            return 1;
+        };
+        MemorySegment text = MemorySegment.ofArray(Hex.bytes("0a0b0c0d0e"));
+        caller.ends.getFirst().path.send(text, 2, Span.of(text), 2, 3);
+        caller.ends.getFirst().path.close();
+        until(() -> called.ends.getFirst().closes == 1);
+
+        String piece = "25000000 00c00100 00000000" + token + "00000000 02000000 03000000 0a0b 0c0d0e";
+        String goodbye = "28000000 0106ffff .{32}" + token + "4000000000000000";
+        assertThat(seen)
+                .anyMatch(datagram -> datagram.startsWith(piece.replace(" ", "")))
+                .anyMatch(datagram -> datagram.matches(goodbye.replace(" ", "")));
     }
 
     @Test

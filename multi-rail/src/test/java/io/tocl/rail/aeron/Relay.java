@@ -2,6 +2,7 @@ package io.tocl.rail.aeron;
 
 import io.tocl.os.Poller;
 import io.tocl.os.Quietly;
+import io.tocl.rail.Handshake;
 import io.tocl.rail.Station;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,9 +45,10 @@ final class Relay implements AutoCloseable {
         return datagram.getChar(6);
     }
 
-    void dial() throws IOException {
-        caller.rail.dial(
-                (InetSocketAddress) asCalled.getLocalAddress(), caller.gate.call(0, called.process, 0, caller));
+    Handshake dial() throws IOException {
+        Handshake handshake = caller.gate.call(0, called.process, 0, caller);
+        caller.rail.dial((InetSocketAddress) asCalled.getLocalAddress(), handshake);
+        return handshake;
     }
 
     @Override
