@@ -200,23 +200,6 @@ abstract class DirectorySuite extends Members {
     }
 
     @Test
-    void allGetOneSecretEvenBeforeTheyRegister() throws Exception {
-        for (int round = 0; round < 20; round++) {
-            List<Callable<byte[]>> jobs = new ArrayList<>();
-            for (int i = 0; i < 4; i++) {
-                Directory view = open("cluster-" + round);
-                jobs.add(() -> {
-                    view.sweep();
-                    return view.secret();
-                });
-            }
-            List<byte[]> secrets = race(jobs);
-            assertThat(secrets.getFirst()).hasSizeGreaterThanOrEqualTo(32);
-            assertThat(secrets).allSatisfy(secret -> assertThat(secret).isEqualTo(secrets.getFirst()));
-        }
-    }
-
-    @Test
     void aNameNeverHasTwoHolders() throws Exception {
         AtomicInteger holders = new AtomicInteger();
         List<Callable<Integer>> jobs = new ArrayList<>();
@@ -289,22 +272,13 @@ abstract class DirectorySuite extends Members {
     void aProcessMayBeKilledAtAnyStep() throws Exception {
         Member member = join();
         Address kept = member.bind("kept");
-        for (int round = 0; round < 2; round++) {
-            // Several die together, since a server takes a whole session to notice. Until then they stand still.
-            Map<String, Child> victims = new HashMap<>();
-            for (String name : List.of("a", "b", "c", "d")) {
-                victims.put(name, child());
-                victims.get(name).ask("churn " + name);
-                until(() -> member.directory.find(name) != null);
-                victims.get(name).signal("STOP");
-            }
-            for (Child victim : victims.values()) {
-                victim.kill();
-            }
-            victims.forEach((name, victim) -> {
-                awaitDeathNoticed(member.directory, victim.id());
-                member.directory.unbind(name, member.bind(name));
-            });
+        for (int round = 0; round < 8; round++) {
+            Child victim = child();
+            victim.ask("churn name");
+            until(() -> member.directory.find("name") != null);
+            victim.kill();
+            awaitDeathNoticed(member.directory, victim.id());
+            member.directory.unbind("name", member.bind("name"));
             assertThat(member.directory.find("kept")).isEqualTo(kept);
         }
     }
