@@ -15,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -132,15 +133,15 @@ class FormatTest {
 
     @Test
     void anOfferThatGoesThroughAStageWhichIsThenGivenBack() {
-        one.link.offer(new Offered(7, MemorySegment.ofArray(new byte[0x5000]), false), true);
-        assertConversation("""
-                > 400001800000007 5 6 1 5000 0
-                < 500000000000001 1 0
-                > 900000000004000 1 0
-                > 900000000001000 1 4000
-                < 700000000000000 1 0
-                > f00000000000000 0 0
-                """);
+        one.link.offer(new Offered(7, MemorySegment.ofArray(new byte[0x20000]), false), true);
+        String seen = converseUntil(text -> text.contains("> f"));
+        // The sender chooses the size of the chunks.
+        int chunkBytes = Integer.parseInt(seen.lines().toList().get(2).substring(9, 17), 16);
+        StringBuilder expected = new StringBuilder("> 400001800000007 5 6 1 20000 0\n< 500000000000001 1 0\n");
+        for (int at = 0; at < 0x20000; at += chunkBytes) {
+            expected.append("> 9000000%08x 1 %x\n".formatted(Math.min(chunkBytes, 0x20000 - at), at));
+        }
+        assertThat(seen).isEqualTo(expected + "< 700000000000000 1 0\n> f00000000000000 0 0\n");
     }
 
     @Test
@@ -171,11 +172,17 @@ class FormatTest {
     }
 
     private void assertConversation(String expected) {
+        assertThat(converseUntil(
+                        text -> text.lines().count() >= expected.lines().count()))
+                .isEqualTo(expected);
+    }
+
+    private String converseUntil(Predicate<String> over) {
         StringBuilder seen = new StringBuilder();
-        while (seen.chars().filter(c -> c == '\n').count() < expected.lines().count()) {
+        while (!over.test(seen.toString())) {
             seen.append(step());
         }
-        assertThat(seen.toString()).isEqualTo(expected);
+        return seen.toString();
     }
 
     private String step() {
