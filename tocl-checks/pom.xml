@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>tocl-checks</artifactId>
-  <description>Tests across all modules: the direction of their dependencies, and their lock-free structures</description>
+  <description>Tests across all modules: their dependencies, their compatibility, and their lock-free structures</description>
 
   <properties>
     <jcstress.version>0.16</jcstress.version>
@@ -39,6 +39,12 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

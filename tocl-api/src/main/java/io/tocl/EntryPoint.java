@@ -1,6 +1,6 @@
 package io.tocl;
 
-/** The code of a spawned thread or process; see {@link Tocl#offer}. */
+/** The code of a spawned thread or process; see {@link Tocl#offer}. Several threads may run one at the same time. */
 @FunctionalInterface
 public interface EntryPoint {
     /**

@@ -2,7 +2,10 @@ package io.tocl;
 
 import java.lang.foreign.MemorySegment;
 
-/** Library memory that its holder may read and write until it closes or sends it. One thread holds it at a time. */
+/**
+ * Library memory that its holder may read and write until it closes or sends it; one from {@link Tocl#share} can only
+ * be read. One thread holds it at a time. One that is neither closed nor sent is lost to the pool.
+ */
 public interface Loan extends AutoCloseable {
     /**
      * Returns the memory: native, and aligned to 8 bytes at least. A segment kept past the end of the loan shows

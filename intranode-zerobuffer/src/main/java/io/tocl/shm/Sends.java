@@ -1,6 +1,5 @@
 package io.tocl.shm;
 
-import io.tocl.os.Alarm;
 import io.tocl.os.CrossSpace;
 import io.tocl.spi.LongMap;
 import io.tocl.spi.Outgoing;
@@ -9,7 +8,6 @@ import io.tocl.spi.SpinLock;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Queue;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The offers that one link has made, from the envelope to the landing. The link's lock guards it.

@@ -5,8 +5,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.ObjectInputStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -18,7 +16,7 @@ class ModulesTest {
             List.of("io.tocl.samples.."),
             List.of("io.tocl.benchmarks.."),
             List.of("io.tocl.cli.."),
-            List.of("io.tocl.rpc..", "io.tocl.group..", "io.tocl.window.."),
+            List.of("io.tocl.rpc..", "io.tocl.group..", "io.tocl.window..", "io.tocl.patterns.."),
             List.of("io.tocl.durable.."),
             List.of("io.tocl.zookeeper.."),
             List.of("io.tocl.runtime.."),
@@ -30,9 +28,7 @@ class ModulesTest {
             List.of("io.tocl.os.."),
             List.of("io.tocl", "io.tocl.spi.."));
 
-    private static final JavaClasses CODE = new ClassFileImporter()
-            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-            .importPackages("io.tocl");
+    private static final JavaClasses CODE = Exported.CODE;
 
     @Test
     void everyClassBelongsToAModuleOfTheList() {

@@ -1,14 +1,8 @@
 package io.tocl.conformance;
 
-import static io.tocl.testing.Checks.assertNext;
-import static io.tocl.testing.Payloads.LARGE;
-import static io.tocl.testing.Payloads.MIB;
-import static io.tocl.testing.Payloads.SMALL;
 import static io.tocl.testing.Payloads.assertPayload;
 import static io.tocl.testing.Payloads.buffer;
-import static io.tocl.testing.Payloads.loanOf;
 import static io.tocl.testing.Payloads.nativePayload;
-import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
