@@ -188,6 +188,7 @@ final class Outbox {
             if (found == null) {
                 found = new Trail(peer);
                 if (trails != null) {
+                    prune(trails);
                     trails.put(process, found);
                 }
             }
@@ -195,6 +196,17 @@ final class Outbox {
             return found;
         } finally {
             lock().unlock();
+        }
+    }
+
+    /** A server that never flushes would otherwise keep one for each client that it ever had. */
+    private static void prune(LongMap<Trail> trails) {
+        if (Integer.bitCount(trails.size()) == 1) {
+            for (Trail old : trails.values()) {
+                if (old.peer.isDoneWith(old)) {
+                    trails.remove(old.peer.process);
+                }
+            }
         }
     }
 

@@ -66,6 +66,11 @@ final class Peer {
         return loss != null;
     }
 
+    /** Tells whether it is lost, and had confirmed all of a trail before. Takes no lock. */
+    boolean isDoneWith(Trail trail) {
+        return loss != null && trail.mark <= finalCredit;
+    }
+
     PeerLostException lost() {
         return lost(process, String.valueOf(loss));
     }
