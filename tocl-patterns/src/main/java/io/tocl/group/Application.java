@@ -57,8 +57,9 @@ record Application(Tocl tocl, String name, String group, int rank, int size, Sea
     /** Returns null if the desk closes without an answer. */
     private @Nullable Message ask(Mailbox lobby, Address desk, TimeLimit limit) throws InterruptedException {
         MemorySegment form = MemorySegment.ofArray(new byte[Desk.SEAT_AT + Seat.BYTES]);
-        form.set(Desk.NUMBER, 0, rank);
-        form.set(Desk.NUMBER, Integer.BYTES, size);
+        form.set(Desk.NUMBER, 0, Desk.VERSION);
+        form.set(Desk.NUMBER, Desk.RANK_AT, rank);
+        form.set(Desk.NUMBER, Desk.SIZE_AT, size);
         mine.writeTo(form, Desk.SEAT_AT);
         try {
             lobby.sendAsync(desk, Desk.APPLY, form);

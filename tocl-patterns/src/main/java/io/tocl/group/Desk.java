@@ -27,7 +27,10 @@ import java.util.stream.IntStream;
  * Application}, and then answers all with the seats. One thread uses it.
  */
 final class Desk {
-    /** To the desk: the rank and the size as little-endian ints, and the seat. */
+    /** Of all that members send each other. The start of an application and a refusal are the same in all versions. */
+    static final int VERSION = 1;
+
+    /** To the desk: the version, the rank and the size as little-endian ints, and the seat. */
     static final int APPLY = 1;
     /** From the desk: the seats by rank. */
     static final int SEATS = 2;
@@ -37,7 +40,9 @@ final class Desk {
     static final int TOO_LATE = 4;
 
     static final ValueLayout.OfInt NUMBER = JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
-    static final int SEAT_AT = 2 * Integer.BYTES;
+    static final int RANK_AT = Integer.BYTES;
+    static final int SIZE_AT = 2 * Integer.BYTES;
+    static final int SEAT_AT = 3 * Integer.BYTES;
 
     private static final int MAX_NAMED = 16;
 
@@ -86,16 +91,19 @@ final class Desk {
                     applicants.values().forEach(applicant -> tell(applicant.source, TOO_LATE, Memory.utf8(why)));
                     throw new ToclTimeoutException(why);
                 }
-                if (application.segment().byteSize() == SEAT_AT + Seat.BYTES) {
-                    consider(application.source(), application.segment());
+                MemorySegment form = application.segment();
+                if (form.byteSize() == SEAT_AT + Seat.BYTES && form.get(NUMBER, 0) == VERSION) {
+                    consider(application.source(), form);
+                } else {
+                    tell(application.source(), REFUSED, Memory.utf8("its member 0 speaks only version " + VERSION + " of the groups' protocol; give all members the same release of ToCL"));
                 }
             }
         }
     }
 
     private void consider(Address source, MemorySegment application) {
-        int rank = application.get(NUMBER, 0);
-        int theirSize = application.get(NUMBER, Integer.BYTES);
+        int rank = application.get(NUMBER, RANK_AT);
+        int theirSize = application.get(NUMBER, SIZE_AT);
         Applicant rival = applicants.get(rank);
         if (theirSize != size || rank < 1 || rank >= size) {
             tell(source, REFUSED, Memory.utf8("its member 0 has given the size " + size + ", not " + theirSize));

@@ -30,12 +30,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>All members call the same operations in the same order, with the same lengths, root and combiner. A member is in
  * one operation at a time, and any thread may close it. When an operation returns or throws, its memory is the
- * caller's again. A group has mailboxes of its own, so no receive of the user's sees its messages.
+ * caller's again. Whoever joins closes. A group has mailboxes of its own, so no receive of the user's sees its
+ * messages.
  *
  * <p>An operation that needs a member that has died, failed or left throws {@link PeerLostException}. Any failure
  * within an operation, an interrupt included, ends this membership, and so fails the others that need it: what the
  * operation was to write is undefined, and later calls throw. A refused argument, or an interrupt that was pending
- * before the call, changes nothing.
+ * before the call, changes nothing. Operations have no timeout: to stop waiting for a member that lives but does not
+ * call, interrupt or close.
  */
 public final class Group implements AutoCloseable {
     private static final int MAX_SIZE = 1 << 16;

@@ -1,8 +1,12 @@
 package io.tocl.group;
 
 /**
- * The operations, and the tags of their messages. A tag has the operation in its low bits and a hash of the arguments
- * above them, so that members who disagree notice it without a byte of payload. No such tag is 0.
+ * The operations, and the tags of their messages. By a tag, and without a byte of payload, members notice that they
+ * disagree or that a message is missing. No such tag is 0.
+ *
+ * <pre>
+ *    bit 0  the operation     4  the message's serial between these two members     8  a hash of the arguments
+ * </pre>
  */
 enum Operation {
     BARRIER(1, "barrier"),
@@ -15,7 +19,9 @@ enum Operation {
     ALL_GATHER(8, "allGather");
 
     private static final int CODE_BITS = 4;
-    private static final int HASH_BITS = Integer.SIZE - 1 - CODE_BITS;
+    private static final int HASH_AT = 8;
+    private static final int SERIAL_MASK = (1 << HASH_AT) - (1 << CODE_BITS);
+    private static final int HASH_BITS = Integer.SIZE - 1 - HASH_AT;
     private static final long GOLDEN = 0x9e37_79b9_7f4a_7c15L;
 
     private final int code;
@@ -36,6 +42,14 @@ enum Operation {
         return "an unknown operation";
     }
 
+    static int withSerial(int tag, int serial) {
+        return tag | ((serial << CODE_BITS) & SERIAL_MASK);
+    }
+
+    static boolean haveSameSerial(int tag, int other) {
+        return ((tag ^ other) & SERIAL_MASK) == 0;
+    }
+
     int tag(int root, long length) {
         return tag(root, length, 0);
     }
@@ -47,6 +61,6 @@ enum Operation {
 
     private int tag(int root, long length, int combiner) {
         long hash = ((length * GOLDEN + root) * GOLDEN + combiner) * GOLDEN;
-        return (int) (hash >>> (Long.SIZE - HASH_BITS)) << CODE_BITS | code;
+        return (int) (hash >>> (Long.SIZE - HASH_BITS)) << HASH_AT | code;
     }
 }

@@ -3,7 +3,7 @@ package io.tocl.group;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
-/** What a member's algorithms keep from one operation to the next: trees and memory. For the thread in the operation. */
+/** What a member's algorithms keep between operations: trees and memory. For the thread in the operation. */
 final class Plan {
     /** Longer data moves in chunks of this size, so that all links of a path work at once. */
     static final int CHUNK_BYTES = 512 * 1024;

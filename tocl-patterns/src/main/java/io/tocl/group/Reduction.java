@@ -10,7 +10,8 @@ import java.lang.foreign.MemorySegment;
 
 /**
  * The usual combiners, for numbers in the machine's byte order. Integer sums wrap around, and minimum and maximum are
- * those of {@link Math}.
+ * those of {@link Math}. Any thread may use them. They keep no reference to the memory, and {@link #combine} throws
+ * {@link ToclException} unless both segments hold the same whole number of elements.
  */
 public enum Reduction implements Combiner {
     // An ordinal travels in a window's requests, so new constants go at the end.

@@ -20,24 +20,30 @@ import java.lang.foreign.ValueLayout;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A member's messages to and from the others, by rank. Only the thread in the operation calls, except for {@link #leave}.
+ * A member's messages to and from the others, by rank. Only the thread in the operation calls, but for {@link #leave}.
  *
  * <p>No receive waits for a member that is gone. The library reports a lost process. A member that fails or leaves
  * says goodbye to each that it has dealt with, behind its data, and so that receive gets the goodbye. Only the wait for
  * a member's very first message needs {@link Tocl#whenGone}; all later ones are a plain blocking receive.
  *
  * <p>There are two mailboxes, so that a member can refuse all data at once while its goodbye still waits for room.
+ *
+ * <p>A member that fails cancels its open sends, and may catch one but not the next. Serials keep the receiver from
+ * taking the next for it, and from passing wrong data to members that would then succeed.
  */
 final class Wire {
     /** Its payload is the sentence that says why. */
     private static final int GOODBYE = 0;
 
+    /** Fewer than there are serials. */
     private static final int MAX_OPEN_SENDS = 8;
+    /** How often a send that waits looks whether another thread has closed this member. */
+    private static final Duration GLANCE = Duration.ofMillis(250);
     /** How long a refused send waits to learn that its receiver's end was the cause. */
     private static final Duration INQUEST = Duration.ofSeconds(1);
 
@@ -52,8 +58,10 @@ final class Wire {
     /** Who is owed a goodbye. Written under the monitor. */
     private final boolean[] met;
 
-    private final Queue<Open> open = new ArrayDeque<>();
-    private boolean left;
+    private final byte[] sent;
+    private final byte[] received;
+    private final Deque<Open> open = new ArrayDeque<>();
+    private volatile boolean left;
     private int tag;
 
     Wire(Tocl tocl, String group, Mailbox in, Mailbox out, List<Seat> seats) {
@@ -64,6 +72,8 @@ final class Wire {
         this.seats = seats.toArray(Seat[]::new);
         heard = new boolean[seats.size()];
         met = new boolean[seats.size()];
+        sent = new byte[seats.size()];
+        received = new byte[seats.size()];
     }
 
     /** Sets the tag that the next operation's messages have in both directions. */
@@ -73,18 +83,23 @@ final class Wire {
 
     /** Sends, and waits until the data may be changed. */
     void send(int to, MemorySegment data) throws InterruptedException {
-        try {
-            out.send(meet(to), tag, data);
-        } catch (ToclException e) {
-            throw explain(to, e);
-        }
+        post(to, data);
+        await(open.getLast());
+        open.removeLast();
     }
 
+    /** Gives a loan to a member on this host. */
     void give(int to, Loan loan) throws InterruptedException {
-        try {
-            out.send(meet(to), tag, loan);
-        } catch (ToclException e) {
-            throw explain(to, e);
+        int serialTag = Operation.withSerial(tag, sent[to]++);
+        while (true) {
+            try {
+                out.send(meet(to), serialTag, loan, GLANCE);
+                return;
+            } catch (ToclTimeoutException stillFull) {
+                checkNotLeft();
+            } catch (ToclException e) {
+                throw explain(to, e);
+            }
         }
     }
 
@@ -92,7 +107,7 @@ final class Wire {
     void post(int to, MemorySegment data) throws InterruptedException {
         settle(MAX_OPEN_SENDS - 1);
         try {
-            open.add(new Open(to, out.sendAsync(meet(to), tag, data)));
+            open.add(new Open(to, out.sendAsync(meet(to), Operation.withSerial(tag, sent[to]++), data)));
         } catch (ToclException e) {
             throw explain(to, e);
         }
@@ -101,19 +116,14 @@ final class Wire {
     /** Waits for all but the latest {@code keep} of the sends that were started. */
     void settle(int keep) throws InterruptedException {
         while (open.size() > keep) {
-            Open oldest = open.element();
-            try {
-                oldest.transfer.await();
-            } catch (ToclException e) {
-                throw explain(oldest.to, e);
-            }
-            open.remove();
+            await(open.getFirst());
+            open.removeFirst();
         }
     }
 
     /** Stops the sends that were started, so that the caller has its memory back. */
     void abandon() {
-        open.forEach(send -> send.transfer.cancel());
+        open.reversed().forEach(send -> send.transfer.cancel());
         open.forEach(send -> Mail.stop(send.transfer));
         open.clear();
     }
@@ -129,17 +139,19 @@ final class Wire {
         } catch (PeerLostException e) {
             throw lost(from, e);
         }
-        if (envelope.tag() != tag || envelope.length() != into.byteSize()) {
+        if (envelope.tag() != due(from) || envelope.length() != into.byteSize()) {
             throw surprise(from, envelope.tag(), into.asSlice(0, envelope.length()));
         }
+        received[from]++;
     }
 
     /** Like {@link #receive}, but the copy is made by this thread, and so in parallel with the other members'. */
     void receiveShared(int from, MemorySegment into) throws InterruptedException {
         try (Message message = next(from)) {
-            if (message.tag() != tag || message.segment().byteSize() != into.byteSize()) {
+            if (message.tag() != due(from) || message.segment().byteSize() != into.byteSize()) {
                 throw surprise(from, message.tag(), message.segment());
             }
+            received[from]++;
             into.copyFrom(message.segment());
         }
     }
@@ -188,12 +200,33 @@ final class Wire {
         Mail.closeQuietly(out);
     }
 
+    private void await(Open send) throws InterruptedException {
+        while (true) {
+            try {
+                send.transfer.await(GLANCE);
+                return;
+            } catch (ToclTimeoutException notTakenYet) {
+                checkNotLeft();
+            } catch (ToclException e) {
+                throw explain(send.to, e);
+            }
+        }
+    }
+
+    private int due(int from) {
+        return Operation.withSerial(tag, received[from]);
+    }
+
+    private void checkNotLeft() {
+        if (left) {
+            throw new ToclException("the group " + group + " is closed");
+        }
+    }
+
     private Address meet(int rank) {
         if (!met[rank]) {
             synchronized (this) {
-                if (left) {
-                    throw new ToclException("the group " + group + " is closed");
-                }
+                checkNotLeft();
                 met[rank] = true;
             }
         }
@@ -234,9 +267,12 @@ final class Wire {
         return next == null || next.tag() == GOODBYE ? ended(from) : surprise(from, next.tag(), Memory.EMPTY);
     }
 
-    private ToclException surprise(int from, int theirTag, MemorySegment payload) {
+    private ToclException surprise(int from, int theirTag, MemorySegment payload) throws InterruptedException {
         if (theirTag == GOODBYE) {
             return new PeerLostException(new String(payload.toArray(ValueLayout.JAVA_BYTE), UTF_8));
+        }
+        if (!Operation.haveSameSerial(theirTag, due(from))) {
+            return ended(from);
         }
         String mine = Operation.methodOf(tag);
         String theirs = Operation.methodOf(theirTag);
@@ -247,6 +283,7 @@ final class Wire {
 
     /** Turns a send's failure into its receiver's end, if that is the cause. */
     private ToclException explain(int to, ToclException failure) throws InterruptedException {
+        checkNotLeft();
         if (failure instanceof PeerLostException e) {
             return lost(to, e);
         }

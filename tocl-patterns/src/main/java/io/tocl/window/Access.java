@@ -1,6 +1,9 @@
 package io.tocl.window;
 
-/** What a key allows. */
+/**
+ * What a {@link WindowKey} allows. An operation beyond it throws {@link io.tocl.ToclException} at the handle and does
+ * nothing; the owner's process checks it again.
+ */
 public enum Access {
     /** To get. */
     READ,

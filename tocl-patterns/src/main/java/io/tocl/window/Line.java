@@ -109,7 +109,7 @@ final class Line {
     private static Message knock(Tocl tocl, Mailbox mailbox, WindowKey key, TimeLimit limit, String name)
             throws InterruptedException {
         try {
-            mailbox.sendAsync(key.window(), Protocol.OPEN, Protocol.words(key.secret()));
+            mailbox.sendAsync(key.window(), Protocol.OPEN, Protocol.words(Protocol.VERSION, key.secret()));
         } catch (ToclException e) {
             throw new PeerLostException(name + " is closed or lost: " + e.getMessage());
         }

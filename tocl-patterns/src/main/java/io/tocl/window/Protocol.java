@@ -12,7 +12,10 @@ final class Protocol {
     static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
     static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
-    /** To the window: a key's secret. */
+    /** The start of {@link #OPEN}, and {@link #REFUSED}, are the same in all versions. */
+    static final long VERSION = 1;
+
+    /** To the window: the version, and a key's secret. */
     static final int OPEN = 0;
     /** From a new session: the window's size, and the ordinal of the access. */
     static final int OPENED = 1;

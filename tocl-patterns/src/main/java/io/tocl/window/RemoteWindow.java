@@ -13,7 +13,8 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * A handle of a {@link Window}, anywhere in the cluster. Threads may share one.
+ * A handle of a {@link Window}, anywhere in the cluster. Threads may share one. Whoever opens it closes it: until
+ * then it takes a mailbox here, and a mailbox and a virtual thread in the owner's process.
  *
  * {@snippet :
  * try (RemoteWindow log = RemoteWindow.open(tocl, key, Duration.ofSeconds(5))) {
@@ -28,9 +29,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * are atomic for each element with respect to each other, across all handles; puts and gets are not.
  *
  * <p>An operation beyond the window or the key's {@link Access} throws {@link ToclException} and does nothing. Once the
- * window is closed or its process is lost, operations throw {@link PeerLostException}; a write may instead fail the next
- * fence or the close. An operation that fails, or is interrupted while it waits, may have taken effect in whole or in
- * part. An interrupt leaves the handle usable.
+ * window is closed or its process is lost, operations throw {@link PeerLostException}; a write may instead fail the
+ * next fence or the close. An operation that fails, or is interrupted while it waits, may have taken effect in whole or
+ * in part. An interrupt leaves the handle usable.
  */
 public final class RemoteWindow implements AutoCloseable {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);

@@ -93,8 +93,8 @@ final class Requester {
 
     Transfer<Void> getAsync(Request request, MemorySegment into) {
         Started<Envelope> get = ask(request, Memory.EMPTY, into);
-        boolean confined =
-                Memory.isConfined(into); // then it has no future, and nothing but a cancel leaves data behind
+        // Confined memory has no future, and nothing but a cancel leaves its data behind.
+        boolean confined = Memory.isConfined(into);
         if (!confined) {
             var _ = get.transfer.toCompletableFuture().whenComplete((_, failure) -> {
                 if (failure != null) {

@@ -29,6 +29,10 @@ import org.jspecify.annotations.Nullable;
  * <p>The owner sees a write once it has taken its notification, or has heard by any message from a holder that has
  * fenced. Its own plain accesses are not atomic with the holders': for that it opens a handle too. A window has
  * mailboxes of its own, so no receive of the user's sees its messages.
+ *
+ * <p>The memory stays the owner's, who closes the window before its arena. Each handle is served by a virtual thread of
+ * its own, so a holder that stalls, dies or is refused disturbs no other. A write of a holder that dies may have taken
+ * effect in part. Once the window is closed, {@link #key} and {@link #poll} throw {@link ToclException}.
  */
 public final class Window implements AutoCloseable {
     private static final int MAX_SESSIONS = 1 << 16;
@@ -96,7 +100,8 @@ public final class Window implements AutoCloseable {
 
     /**
      * Ends all access, and waits for data that is already flowing: afterwards nothing touches the memory. A write that
-     * was not carried out fails its holder's fence. A second call does nothing more.
+     * was not carried out fails its holder's fence, and notifications that were not taken are dropped. A second call
+     * does nothing more.
      */
     @Override
     public void close() {
@@ -106,6 +111,11 @@ public final class Window implements AutoCloseable {
         sessions.forEach(Session::stop);
         notifications.close();
         sessions.forEach(session -> join(session.thread()));
+    }
+
+    @Override
+    public String toString() {
+        return "the window at " + door.address();
     }
 
     private void admit() {
@@ -118,8 +128,12 @@ public final class Window implements AutoCloseable {
         }
     }
 
-    private void open(Address holder, MemorySegment secret) {
-        Access access = secret.byteSize() == Long.BYTES ? accessOf(secret.get(Protocol.LONG, 0)) : null;
+    private void open(Address holder, MemorySegment request) {
+        if (request.byteSize() != 2 * Long.BYTES || request.get(Protocol.LONG, 0) != Protocol.VERSION) {
+            refuse(holder, "its owner speaks only version " + Protocol.VERSION + " of the windows' protocol; give both ends the same release of ToCL");
+            return;
+        }
+        Access access = accessOf(request.get(Protocol.LONG, Long.BYTES));
         if (access == null) {
             refuse(holder, "its owner has given out no such key");
         } else if (sessions.size() >= MAX_SESSIONS) {
@@ -154,7 +168,7 @@ public final class Window implements AutoCloseable {
 
     private void checkOpen() {
         if (closed) {
-            throw new ToclException("the window at " + door.address() + " is closed");
+            throw new ToclException(this + " is closed");
         }
     }
 

@@ -4,17 +4,25 @@ import io.tocl.Address;
 import io.tocl.ToclException;
 import java.lang.foreign.MemorySegment;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names a window, and proves a right to it. It travels as bytes or as text, and whoever in the cluster has either has
- * the right.
- *
- * @param window where the window is
- * @param secret a random number, by which the owner knows which {@link Access} it gave
+ * the right, so keep it out of logs. It is an immutable value and holds nothing open. A key that is made up, or whose
+ * window has closed, fails in {@link RemoteWindow#open}.
  */
-public record WindowKey(Address window, long secret) {
-    /** The size of the binary form: the address, and the secret in little-endian order. */
+public final class WindowKey {
+    /** The size of the binary form. */
     public static final int BYTES = Address.BYTES + Long.BYTES;
+
+    private final Address window;
+    /** A random number, by which the owner knows which access it gave. */
+    private final long secret;
+
+    WindowKey(Address window, long secret) {
+        this.window = window;
+        this.secret = secret;
+    }
 
     /**
      * Reads what {@link #toString} wrote.
@@ -29,15 +37,42 @@ public record WindowKey(Address window, long secret) {
         return new WindowKey(Address.parse(parts[0]), HexFormat.fromHexDigitsToLong(parts[1]));
     }
 
-    /** Reads the binary form at {@code offset}, which need not be aligned. */
+    /**
+     * Reads the binary form at {@code offset}, which need not be aligned.
+     *
+     * @throws IndexOutOfBoundsException if the segment has no {@link #BYTES} there
+     */
     public static WindowKey readFrom(MemorySegment segment, long offset) {
         return new WindowKey(Address.readFrom(segment, offset), segment.get(Protocol.LONG, offset + Address.BYTES));
     }
 
-    /** Writes the binary form at {@code offset}, which need not be aligned. */
+    /**
+     * Writes the binary form at {@code offset}, which need not be aligned.
+     *
+     * @throws IndexOutOfBoundsException if the segment has no {@link #BYTES} there; it is then left untouched
+     */
     public void writeTo(MemorySegment segment, long offset) {
-        segment.set(Protocol.LONG, offset + Address.BYTES, secret);
-        window.writeTo(segment, offset);
+        MemorySegment place = segment.asSlice(offset, BYTES);
+        window.writeTo(place, 0);
+        place.set(Protocol.LONG, Address.BYTES, secret);
+    }
+
+    Address window() {
+        return window;
+    }
+
+    long secret() {
+        return secret;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof WindowKey key && window.equals(key.window) && secret == key.secret;
+    }
+
+    @Override
+    public int hashCode() {
+        return window.hashCode() ^ Long.hashCode(secret);
     }
 
     /** Returns the text form, secret included. */

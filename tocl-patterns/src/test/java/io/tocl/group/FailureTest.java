@@ -188,6 +188,31 @@ class FailureTest {
         groups.get(1).close();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"a1 a2", "a1 b1", "a1 a2 a3"})
+    void aCloseEndsASendThatIsNotTaken(String layout) throws Exception {
+        cluster.set("tocl.late.budget", "0");
+        cluster.set("tocl.mailbox.size", "4KiB");
+        List<Group> groups = Teams.form(cluster, layout);
+        MemorySegment data = buffer(Plan.CHUNK_BYTES);
+        Task<Void> flood = cluster.run(() -> {
+            while (true) {
+                groups.getFirst().broadcast(data, 0);
+            }
+        });
+        flood.assertWaits();
+
+        groups.getFirst().close();
+
+        assertRefused(flood::await, "member 0", "closed");
+        Teams.play(cluster, groups.subList(1, groups.size()), group -> assertThatThrownBy(() -> {
+                    while (true) {
+                        group.broadcast(buffer(Plan.CHUNK_BYTES), 0);
+                    }
+                })
+                .isInstanceOf(PeerLostException.class));
+    }
+
     @Test
     void membersThatDisagreeAreTold() throws Exception {
         List<Tocl> processes = Teams.processes(cluster, "a1 a2");

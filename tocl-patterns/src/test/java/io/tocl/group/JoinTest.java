@@ -15,6 +15,7 @@ import io.tocl.testing.Route;
 import io.tocl.testing.Task;
 import io.tocl.testing.Threads;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -48,7 +49,7 @@ class JoinTest {
             cluster.set("tocl.rank", Integer.toString(i));
             Tocl tocl = cluster.join(Route.SAME_HOST);
             cluster.run(() -> {
-                try (Group group = Group.join(tocl, "world", PATIENCE)) {
+                try (Group group = Group.join(tocl, "world", ChronoUnit.FOREVER.getDuration())) {
                     assertThat(List.of(group.rank(), group.size())).containsExactly(tocl.rank(), 2);
                 }
             });

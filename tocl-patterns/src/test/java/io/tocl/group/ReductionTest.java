@@ -4,6 +4,7 @@ import static io.tocl.testing.Checks.assertRefused;
 import static java.lang.foreign.MemorySegment.ofArray;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +33,13 @@ class ReductionTest {
         long[] longs = {6};
         reduction.combine(ofArray(longs), ofArray(new long[] {3}));
         assertThat(longs).containsExactly(expected);
+    }
+
+    @Test
+    void theNumbersThatTravelStayAsTheyAre() {
+        assertThat(Arrays.toString(Reduction.values()))
+                .startsWith("[INT_SUM, INT_MIN, INT_MAX, LONG_SUM, LONG_MIN, LONG_MAX, LONG_AND, LONG_OR, LONG_XOR, "
+                        + "FLOAT_SUM, FLOAT_MIN, FLOAT_MAX, DOUBLE_SUM, DOUBLE_MIN, DOUBLE_MAX");
     }
 
     @Test

@@ -1,7 +1,9 @@
 package io.tocl.window;
 
 import static io.tocl.testing.Checks.assertRefused;
+import static io.tocl.testing.Payloads.assertPayload;
 import static io.tocl.testing.Payloads.buffer;
+import static io.tocl.testing.Payloads.payload;
 import static io.tocl.testing.Waits.PATIENCE;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -72,6 +74,32 @@ class KeyTest {
         expect(me, 4, words(6) + HEX.formatHex("is closed".getBytes(UTF_8)));
     }
 
+    @Test
+    void theDataOfALongPutFollowsApart() throws Exception {
+        Tocl tocl = cluster.join(Route.SAME_PROCESS);
+        Mailbox me = tocl.enroll();
+        MemorySegment memory = buffer(16_353);
+        try (Window window = Window.expose(tocl, memory)) {
+            Address session = open(me, window.key(Access.WRITE), words(16_353, 1));
+            me.send(session, 3, HEX.parseHex(words(0x7_0000_0000L, 1, 0, 16_353))); // with the notification 7
+            me.send(session, 5 + 1, payload(1, 16_353));
+            assertThat(window.poll(7, PATIENCE)).isEqualTo(new Notification(tocl.address(), 7, 0, 16_353));
+            assertPayload(memory, 1, 16_353);
+        }
+    }
+
+    @Test
+    void anotherVersionIsRefused() throws Exception {
+        Tocl tocl = cluster.join(Route.SAME_PROCESS);
+        Mailbox me = tocl.enroll();
+        try (Window window = Window.expose(tocl, buffer(16))) {
+            WindowKey key = window.key(Access.READ);
+            me.send(key.window(), 0, HEX.parseHex(words(2, key.secret())));
+            String why = "its owner speaks only version 1 of the windows' protocol; give both ends the same release of ToCL";
+            expect(me, 2, HEX.formatHex(why.getBytes(UTF_8)));
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"READ, 0, 0, 0, needs a key", "WRITE, 1, 0, 9, the window has 16", "WRITE, 1, 77, 0, malformed"})
     void theOwnerChecksForItself(Access access, long code, long kind, long offset, String words) throws Exception {
@@ -88,7 +116,7 @@ class KeyTest {
     }
 
     private static Address open(Mailbox me, WindowKey key, String answer) throws InterruptedException {
-        me.send(key.window(), 0, HEX.parseHex(words(key.secret())));
+        me.send(key.window(), 0, HEX.parseHex(words(1, key.secret())));
         return expect(me, 1, answer);
     }
 
