@@ -95,7 +95,11 @@ final class Desk {
                 if (form.byteSize() == SEAT_AT + Seat.BYTES && form.get(NUMBER, 0) == VERSION) {
                     consider(application.source(), form);
                 } else {
-                    tell(application.source(), REFUSED, Memory.utf8("its member 0 speaks only version " + VERSION + " of the groups' protocol; give all members the same release of ToCL"));
+                    tell(
+                            application.source(),
+                            REFUSED,
+                            Memory.utf8("its member 0 speaks only version " + VERSION
+                                    + " of the groups' protocol; give all members the same release of ToCL"));
                 }
             }
         }

@@ -83,9 +83,10 @@ final class Wire {
 
     /** Sends, and waits until the data may be changed. */
     void send(int to, MemorySegment data) throws InterruptedException {
-        post(to, data);
-        await(open.getLast());
-        open.removeLast();
+        if (post(to, data)) {
+            await(open.getLast());
+            open.removeLast();
+        }
     }
 
     /** Gives a loan to a member on this host. */
@@ -103,11 +104,16 @@ final class Wire {
         }
     }
 
-    /** Starts a send. The data must stay unchanged until {@link #settle} has waited for it. */
-    void post(int to, MemorySegment data) throws InterruptedException {
+    /** Starts a send, and tells whether it is still open. Then the data must stay unchanged up to a {@link #settle}. */
+    boolean post(int to, MemorySegment data) throws InterruptedException {
         settle(MAX_OPEN_SENDS - 1);
         try {
-            open.add(new Open(to, out.sendAsync(meet(to), Operation.withSerial(tag, sent[to]++), data)));
+            Transfer<Void> transfer = out.sendAsync(meet(to), Operation.withSerial(tag, sent[to]++), data);
+            if (transfer.isDone()) {
+                transfer.await();
+                return false;
+            }
+            return open.add(new Open(to, transfer));
         } catch (ToclException e) {
             throw explain(to, e);
         }

@@ -9,7 +9,8 @@ public final class TimeLimit {
 
     /** Starts it. A timeout beyond {@link Mail#FOREVER} is cut to that, so that sums of it cannot overflow. */
     public TimeLimit(Duration timeout) {
-        this.timeout = timeout.isNegative() ? Duration.ZERO : timeout.compareTo(Mail.FOREVER) > 0 ? Mail.FOREVER : timeout;
+        this.timeout =
+                timeout.isNegative() ? Duration.ZERO : timeout.compareTo(Mail.FOREVER) > 0 ? Mail.FOREVER : timeout;
     }
 
     /** Returns the rest, which is zero once the time is up. */

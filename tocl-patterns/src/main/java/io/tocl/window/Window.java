@@ -130,7 +130,10 @@ public final class Window implements AutoCloseable {
 
     private void open(Address holder, MemorySegment request) {
         if (request.byteSize() != 2 * Long.BYTES || request.get(Protocol.LONG, 0) != Protocol.VERSION) {
-            refuse(holder, "its owner speaks only version " + Protocol.VERSION + " of the windows' protocol; give both ends the same release of ToCL");
+            refuse(
+                    holder,
+                    "its owner speaks only version " + Protocol.VERSION
+                            + " of the windows' protocol; give both ends the same release of ToCL");
             return;
         }
         Access access = accessOf(request.get(Protocol.LONG, Long.BYTES));

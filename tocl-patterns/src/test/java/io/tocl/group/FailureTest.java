@@ -195,22 +195,25 @@ class FailureTest {
         cluster.set("tocl.mailbox.size", "4KiB");
         List<Group> groups = Teams.form(cluster, layout);
         MemorySegment data = buffer(Plan.CHUNK_BYTES);
-        Task<Void> flood = cluster.run(() -> {
+        Task<Void> flood = cluster.run(() -> assertRefused(() -> {
             while (true) {
                 groups.getFirst().broadcast(data, 0);
             }
-        });
+        }, "member 0", "closed"));
         flood.assertWaits();
 
         groups.getFirst().close();
 
-        assertRefused(flood::await, "member 0", "closed");
-        Teams.play(cluster, groups.subList(1, groups.size()), group -> assertThatThrownBy(() -> {
-                    while (true) {
-                        group.broadcast(buffer(Plan.CHUNK_BYTES), 0);
-                    }
-                })
-                .isInstanceOf(PeerLostException.class));
+        flood.await();
+        Teams.play(
+                cluster,
+                groups.subList(1, groups.size()),
+                group -> assertThatThrownBy(() -> {
+                            while (true) {
+                                group.broadcast(buffer(Plan.CHUNK_BYTES), 0);
+                            }
+                        })
+                        .isInstanceOf(PeerLostException.class));
     }
 
     @Test

@@ -57,7 +57,8 @@ class FormatTest {
     @Test
     void theTagsStayAsTheyAre() {
         assertThat(Stream.of(Operation.values()).map(operation -> operation.tag(3, 1L << 40)))
-                .containsExactly(0x3e625a01, 0x3e625a02, 0x3e625a03, 0x3e625a04, 0x3e625a05, 0x3e625a06, 0x3e625a07, 0x3e625a08);
+                .containsExactly(
+                        0x3e625a01, 0x3e625a02, 0x3e625a03, 0x3e625a04, 0x3e625a05, 0x3e625a06, 0x3e625a07, 0x3e625a08);
         assertThat(Operation.withSerial(Operation.BARRIER.tag(0, 0), 17)).isEqualTo(0x11);
     }
 
@@ -81,7 +82,11 @@ class FormatTest {
 
         me.send(desk, 1, HexFormat.of().parseHex("020000000100000002000000" + "00".repeat(48)));
 
-        expect(desk, 3, hex("its member 0 speaks only version 1 of the groups' protocol; give all members the same release of ToCL"));
+        expect(
+                desk,
+                3,
+                hex(
+                        "its member 0 speaks only version 1 of the groups' protocol; give all members the same release of ToCL"));
         first.assertWaitsUntilInterrupted();
     }
 

@@ -95,7 +95,8 @@ class KeyTest {
         try (Window window = Window.expose(tocl, buffer(16))) {
             WindowKey key = window.key(Access.READ);
             me.send(key.window(), 0, HEX.parseHex(words(2, key.secret())));
-            String why = "its owner speaks only version 1 of the windows' protocol; give both ends the same release of ToCL";
+            String why =
+                    "its owner speaks only version 1 of the windows' protocol; give both ends the same release of ToCL";
             expect(me, 2, HEX.formatHex(why.getBytes(UTF_8)));
         }
     }
