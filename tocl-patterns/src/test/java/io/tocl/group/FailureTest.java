@@ -195,11 +195,14 @@ class FailureTest {
         cluster.set("tocl.mailbox.size", "4KiB");
         List<Group> groups = Teams.form(cluster, layout);
         MemorySegment data = buffer(Plan.CHUNK_BYTES);
-        Task<Void> flood = cluster.run(() -> assertRefused(() -> {
-            while (true) {
-                groups.getFirst().broadcast(data, 0);
-            }
-        }, "member 0", "closed"));
+        Task<Void> flood = cluster.run(() -> assertRefused(
+                () -> {
+                    while (true) {
+                        groups.getFirst().broadcast(data, 0);
+                    }
+                },
+                "member 0",
+                "closed"));
         flood.assertWaits();
 
         groups.getFirst().close();
