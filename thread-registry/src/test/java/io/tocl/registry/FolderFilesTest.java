@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -42,6 +44,19 @@ class FolderFilesTest extends Members {
             assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(path)))
                     .isEqualTo(Files.isDirectory(path) ? "rwx------" : "rw-------");
         }
+    }
+
+    @Test
+    void filesHaveTheDocumentedNames() throws IOException {
+        Directory view = open(CLUSTER);
+        view.register(new ProcessEntry(1, 0xab, "host", 3, Map.of(), Profile.NONE));
+        view.bind("Shard/3", new Address(1, 0xab, 16), Map.of());
+
+        assertThat(tree(root()).stream().map(path -> root().relativize(path).toString()))
+                .contains(
+                        "c-test/l-00000000000000ab",
+                        "c-test/p-00000000000000ab",
+                        "c-test/n-%53hard%2f3/0000000000000001-00000000000000ab-0000000000000010");
     }
 
     @Test
@@ -148,6 +163,23 @@ class FolderFilesTest extends Members {
         assertThat(early.process(member.id())).isEqualTo(member.entry);
         assertThat(join().directory.process(member.id())).isNull();
         assertThat(early.isGone(member.id())).isFalse();
+    }
+
+    @Test
+    void allGetOneSecretEvenBeforeTheyRegister() throws Exception {
+        for (int round = 0; round < 20; round++) {
+            List<Callable<byte[]>> jobs = new ArrayList<>();
+            for (int i = 0; i < 4; i++) {
+                Directory view = open("cluster-" + round);
+                jobs.add(() -> {
+                    view.sweep();
+                    return view.secret();
+                });
+            }
+            List<byte[]> secrets = race(jobs);
+            assertThat(secrets.getFirst()).hasSizeGreaterThanOrEqualTo(32);
+            assertThat(secrets).allSatisfy(secret -> assertThat(secret).isEqualTo(secrets.getFirst()));
+        }
     }
 
     @Test
