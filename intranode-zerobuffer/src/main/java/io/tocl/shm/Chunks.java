@@ -13,6 +13,9 @@ final class Chunks {
     private static final int USUAL_BYTES = 16 * 1024;
     private static final int MAX_BYTES = 128 * 1024;
 
+    /** About what is copied in the time that a pull takes to come. */
+    private static final int PUSHED_BYTES = 24 * 1024;
+
     /** A stage is given back when it has not been used between two looks, this far apart. */
     private static final long STAGE_IDLE_NS = 1_000_000_000;
 
@@ -30,11 +33,16 @@ final class Chunks {
     }
 
     /**
-     * Writes the first chunk while the pull is on its way, if that is easy, and returns its length or 0. It is never
-     * the last, so the offer can still be withdrawn.
+     * Writes the chunk at {@code offset} while the pull is on its way, and returns its length; or -1 if it has to wait
+     * for the pull. The last one always does, so that the offer can still be withdrawn.
      */
-    int push(long ticket, Span data) {
-        return stage == null || !needsStage(data) ? 0 : Math.max(0, writeToStage(stage, Kind.PUSH, ticket, data, 0));
+    int push(long ticket, Span data, long offset) {
+        return stage != null
+                        && needsStage(data)
+                        && offset < PUSHED_BYTES
+                        && offset + chunkBytes(data.length()) < data.length()
+                ? writeToStage(stage, Kind.PUSH, ticket, data, offset)
+                : -1;
     }
 
     /** Makes the stage if a pulled message needs it, and there is memory. */
@@ -112,9 +120,9 @@ final class Chunks {
         return data.length() > Outlet.MAX_PAYLOAD_BYTES;
     }
 
-    /** The receiver idles during the first chunk and the sender during the last, so there are at least four. */
+    /** The receiver idles during the first chunk and the sender during the last, so there are at least three. */
     private static long chunkBytes(long length) {
-        long bytes = Math.clamp(USUAL_BYTES, Math.ceilDiv(length, 8), Math.ceilDiv(length, 4));
+        long bytes = Math.clamp(USUAL_BYTES, Math.ceilDiv(length, 8), Math.ceilDiv(length, 3));
         return Math.min((bytes + 63) & -64, MAX_BYTES);
     }
 }

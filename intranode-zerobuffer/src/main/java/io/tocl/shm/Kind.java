@@ -38,13 +38,13 @@ final class Kind {
     /** To the receiver, about no offer: unmap the stage. A later chunk lies in a new one. */
     static final int STAGE_GONE = 15;
 
-    /** To the receiver: a {@link #CHUNK} that does not wait for the pull. It is the first, and never the last. */
+    /** To the receiver: a {@link #CHUNK} that does not wait for the pull. It is never the last. */
     static final int PUSH = 16;
 
     /** A flag of a pull: {@link #ZERO_BUFFER} may follow. */
     static final int ZERO_BUFFER_WELCOME = 1;
 
-    /** A flag of a pull: the {@link #PUSH} came before it, so start again at the first byte. */
+    /** A flag of a pull: a {@link #PUSH} came before it, so all are dropped; start again at the first byte. */
     static final int PUSH_DROPPED = 2;
 
     private Kind() {}

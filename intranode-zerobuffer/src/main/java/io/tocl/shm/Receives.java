@@ -125,7 +125,7 @@ final class Receives {
         }
         switch (record.kind()) {
             case Kind.PUSH -> {
-                receive.pushDropped = receive.into == null;
+                receive.pushDropped |= receive.into == null;
                 if (!receive.pushDropped) {
                     place(receive, stage(), record.target(), record.tag());
                 }

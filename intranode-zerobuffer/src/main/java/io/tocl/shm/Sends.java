@@ -167,7 +167,9 @@ final class Sends {
 
     private void push(Send send) {
         try {
-            send.sentBytes = chunks.push(send.ticket, send.message.data());
+            for (int bytes = 0; bytes >= 0; bytes = chunks.push(send.ticket, send.message.data(), send.sentBytes)) {
+                send.sentBytes += bytes;
+            }
         } catch (IllegalStateException | InternalError unreadable) {
             // The copy after the pull meets the same fault, and reports it.
         }
