@@ -46,6 +46,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- Libraries ask for 1.7 and for 2, and only 2 finds the command's backend. -->
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.17</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

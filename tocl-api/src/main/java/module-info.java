@@ -10,6 +10,7 @@ module io.tocl {
             io.tocl.shm,
             io.tocl.rail,
             io.tocl.pushpull,
+            io.tocl.zookeeper,
             io.tocl.runtime;
 
     uses io.tocl.spi.ToclProvider;

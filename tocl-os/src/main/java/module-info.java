@@ -8,5 +8,6 @@ module io.tocl.os {
             io.tocl.shm,
             io.tocl.rail,
             io.tocl.pushpull,
+            io.tocl.zookeeper,
             io.tocl.runtime;
 }

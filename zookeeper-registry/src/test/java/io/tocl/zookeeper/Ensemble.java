@@ -74,6 +74,13 @@ public final class Ensemble implements AutoCloseable {
                 "tocl.host", host);
     }
 
+    /** Returns the {@link #settings} as options of a JVM. */
+    List<String> options(Path folder, String secret, String host) throws IOException {
+        return settings(folder, secret, host).entrySet().stream()
+                .map(setting -> "-D" + setting.getKey() + '=' + setting.getValue())
+                .toList();
+    }
+
     /** Returns the paths of the nodes below one. */
     public List<String> nodesBelow(String path) {
         List<String> nodes = new ArrayList<>();

@@ -135,7 +135,7 @@ class OutageTest {
     @Test
     void aPauseThatExpiresASessionLosesNoMessageAndTheNameComesBack() throws Exception {
         Watch watch = here.watch(ECHOES);
-        Process child = startEcho();
+        Process child = Jvm.start(ensemble.options(folder, SECRET, "paused"), Echo.class);
         try {
             Entry echo = watch.poll(PATIENCE).entry();
             alice.send(echo.address(), 1, new byte[1]);
@@ -176,12 +176,6 @@ class OutageTest {
     private Tocl join(String secret) throws IOException {
         members.add(Tocl.join("test", ensemble.settings(folder, secret, "host-" + members.size())));
         return members.getLast();
-    }
-
-    private Process startEcho() throws IOException {
-        List<String> options = new ArrayList<>();
-        ensemble.settings(folder, SECRET, "paused").forEach((key, value) -> options.add("-D" + key + '=' + value));
-        return Jvm.start(options, Echo.class);
     }
 
     private static void signal(Process child, String name) throws IOException, InterruptedException {

@@ -58,7 +58,8 @@ class ProductionTest {
     static final class Client {
         public static void main(String[] arguments) throws InterruptedException {
             Jvm.endWithParent();
-            try (Tocl first = Tocl.join("test");
+            // The servers may still be starting.
+            try (Tocl first = Awaitility.await().atMost(PATIENCE).ignoreExceptions().until(() -> Tocl.join("test"), _ -> true);
                     Tocl second = Tocl.join("test");
                     Watch watch = second.watch(Query.mailboxes())) {
                 Address address = first.enroll("name").address();
@@ -81,13 +82,6 @@ class ProductionTest {
         List<Integer> ports =
                 Stream.generate(InstanceSpec::getRandomPort).limit(3).toList();
         children.add(Jvm.start(List.of(), Servers.class, configure(ports)));
-        for (int port : ports) {
-            Awaitility.await()
-                    .atMost(PATIENCE)
-                    .ignoreExceptions()
-                    .untilAsserted(() -> new Socket(InetAddress.ofLiteral(LOOPBACK), port).close());
-        }
-
         List<String> options =
                 new ArrayList<>(example("-Dzookeeper.client.secure").lines().toList());
         options.add(ports.stream()
