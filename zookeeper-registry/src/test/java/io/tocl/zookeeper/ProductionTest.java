@@ -10,7 +10,6 @@ import io.tocl.Tocl;
 import io.tocl.Watch;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +58,10 @@ class ProductionTest {
         public static void main(String[] arguments) throws InterruptedException {
             Jvm.endWithParent();
             // The servers may still be starting.
-            try (Tocl first = Awaitility.await().atMost(PATIENCE).ignoreExceptions().until(() -> Tocl.join("test"), _ -> true);
+            try (Tocl first = Awaitility.await()
+                            .atMost(PATIENCE)
+                            .ignoreExceptions()
+                            .until(() -> Tocl.join("test"), _ -> true);
                     Tocl second = Tocl.join("test");
                     Watch watch = second.watch(Query.mailboxes())) {
                 Address address = first.enroll("name").address();
