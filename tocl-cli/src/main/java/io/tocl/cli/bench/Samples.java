@@ -52,7 +52,7 @@ public final class Samples {
     }
 
     /** Adds the figures of a child's next run. */
-    void collectRun(Child child, Duration patience) throws InterruptedException {
+    public void collectRun(Child child, Duration patience) throws InterruptedException {
         for (Report report = child.next(patience); !report.kind().equals(Figure.DONE); report = child.next(patience)) {
             switch (report.kind()) {
                 case Figure.REPORT -> add(report);

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Series implements AutoCloseable {
     /** These stay joined between runs, since joining again discards compiled code. The others leave after each. */
-    private static final List<Method> STAYING = List.of(Method.PINGPONG, Method.STREAM, Method.TRANSFER);
+    private static final List<Method> STAYING = List.of(Method.PINGPONG, Method.STREAM, Method.TRANSFER, Method.CALL);
 
     private final Trial trial;
     private final Pace pace;
