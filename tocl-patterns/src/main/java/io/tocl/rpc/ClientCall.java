@@ -8,7 +8,6 @@ import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
 import java.lang.foreign.MemorySegment;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the result, or each reply
  */
 final class ClientCall<R> {
-    private static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
-
     private final Lines lines;
     private final Line line;
     private final Procedure<?, R> procedure;
@@ -127,7 +124,7 @@ final class ClientCall<R> {
     private Parcel receive() throws InterruptedException {
         Parcel payload;
         try {
-            payload = line.next(deadline.left(), procedure.result().lends);
+            payload = line.next(deadline, procedure.result().lends);
         } catch (ToclException e) {
             lines.checkUsable();
             throw broken(e);
@@ -204,7 +201,7 @@ final class ClientCall<R> {
         boolean reusable = false;
         try {
             do {
-                Parcel payload = line.next(FOREVER, true);
+                Parcel payload = line.next(Deadline.in(Deadline.MAX_NS), true);
                 if (payload != null) {
                     payload.discard();
                 }

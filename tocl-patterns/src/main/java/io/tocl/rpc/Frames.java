@@ -36,6 +36,8 @@ final class Frames {
     static final int LONG_VALUE = 17;
     /** One reply of a stream. */
     static final int REPLY = 18;
+    /** From a client's mailbox to itself: the time may have run out. */
+    static final int NUDGE = 19;
 
     /** The result, or with no payload, the end of a stream. */
     static final int RESULT = 32;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A client's mailbox for one call at a time. The caller waits on it for its own reply, so no thread stands between the
  * rails and the caller, and an unread stream holds up no other call. One thread holds it, but any may call {@link
- * #wake} and {@link #retire}.
+ * #wake}, {@link #nudge} and {@link #retire}.
  */
 final class Line {
     private static final MemorySegment NOTHING = MemorySegment.ofArray(Parcel.NO_BYTES);
@@ -26,7 +26,11 @@ final class Line {
     /** The tag of the frame that {@link #next} returned last. */
     int tag;
 
+    /** When the holder's wait ends, for the {@link Alarm}. */
+    volatile long dueNs = Alarm.NEVER;
+
     private final Address server;
+    private final Alarm alarm;
 
     /** Receives a long value. A blocking receive could not give up on a server that stops half-way. */
     private @Nullable Transfer<Envelope> landing;
@@ -38,7 +42,8 @@ final class Line {
 
     private @Nullable Thread closer;
 
-    Line(Mailbox mailbox, Address server) {
+    Line(Mailbox mailbox, Address server, Alarm alarm) {
+        this.alarm = alarm;
         this.mailbox = mailbox;
         this.server = server;
     }
@@ -66,6 +71,11 @@ final class Line {
         tryPost(mailbox.address(), Frames.tag(Frames.GONE, 0));
     }
 
+    /** Has the holder look at its deadline. */
+    void nudge() {
+        tryPost(mailbox.address(), Frames.tag(Frames.NUDGE, 0));
+    }
+
     /**
      * Waits for a frame, and returns its payload or null if the time runs out. A LONG_VALUE only prepares the next call
      * of this.
@@ -73,8 +83,8 @@ final class Line {
      * @param loans whether values are taken as loans
      */
     @Nullable
-    Parcel next(Duration timeout, boolean loans) throws InterruptedException {
-        Parcel payload = landing != null ? land(landing, timeout) : receive(timeout, loans);
+    Parcel next(Deadline deadline, boolean loans) throws InterruptedException {
+        Parcel payload = landing != null ? land(landing, deadline.left()) : receive(deadline, loans);
         if (payload != null && Frames.isLast(Frames.kind(tag))) {
             busy = false;
         } else if (payload != null && Frames.kind(tag) == Frames.LONG_VALUE) {
@@ -102,13 +112,26 @@ final class Line {
         return closer;
     }
 
-    private @Nullable Parcel receive(Duration timeout, boolean loans) throws InterruptedException {
-        Message message = mailbox.poll(Address.ANY, Mailbox.ANY_TAG, timeout);
+    private @Nullable Parcel receive(Deadline deadline, boolean loans) throws InterruptedException {
+        Message message = await(deadline);
         if (message == null) {
             return null;
         }
         tag = message.tag();
         return Parcel.of(message, loans && (Frames.kind(tag) == Frames.RESULT || Frames.kind(tag) == Frames.REPLY));
+    }
+
+    private @Nullable Message await(Deadline deadline) throws InterruptedException {
+        long leftNs = deadline.leftNs();
+        if (leftNs < Alarm.MIN_TIMEOUT_NS || !Thread.currentThread().isVirtual()) {
+            return mailbox.poll(Address.ANY, Mailbox.ANY_TAG, Duration.ofNanos(leftNs));
+        }
+        alarm.set(this, deadline);
+        try {
+            return mailbox.receive(Address.ANY, Mailbox.ANY_TAG);
+        } finally {
+            dueNs = Alarm.NEVER;
+        }
     }
 
     private void expect(byte[] notice) {
@@ -128,8 +151,12 @@ final class Line {
         } catch (ToclTimeoutException _) {
             return null;
         }
-        byte[] bytes = envelope.length() == landed.length ? landed : Arrays.copyOf(landed, (int) envelope.length());
         tag = envelope.tag();
+        if (Frames.kind(tag) == Frames.NUDGE) {
+            landing = mailbox.receiveIntoAsync(Address.ANY, Mailbox.ANY_TAG, MemorySegment.ofArray(landed));
+            return Parcel.EMPTY;
+        }
+        byte[] bytes = envelope.length() == landed.length ? landed : Arrays.copyOf(landed, (int) envelope.length());
         landing = null;
         landed = Parcel.NO_BYTES;
         return Parcel.of(bytes);

@@ -28,6 +28,7 @@ final class Lines {
     private final Tocl tocl;
     private final Transfer<Void> notice;
     private final Set<Line> all = ConcurrentHashMap.newKeySet();
+    private final Alarm alarm = new Alarm(all);
     private final AtomicInteger count = new AtomicInteger();
 
     /** A stack, so that a lone caller keeps using the same line. Its nodes are never reused, which rules out ABA. */
@@ -138,6 +139,7 @@ final class Lines {
     List<Thread> close() {
         closed = true;
         notice.cancel();
+ alarm.stop();
         return all.stream().map(this::retire).toList();
     }
 
@@ -148,6 +150,7 @@ final class Lines {
 
     private void onGone() {
         gone = true;
+        alarm.stop();
         all.forEach(Line::wake);
         sweep();
     }
@@ -160,6 +163,7 @@ final class Lines {
             closed = true; // pairs with acquire: a line that was made meanwhile is seen here, or sees this
             if (count.get() == 0) {
                 notice.cancel();
+ alarm.stop();
             }
         }
     }
@@ -179,7 +183,7 @@ final class Lines {
                 throw new CallRefusedException(
                         "this client has " + MAX_LINES + " calls open to " + label + "; wait for some first");
             }
-            Line line = new Line(tocl.enroll(), server);
+            Line line = new Line(tocl.enroll(), server, alarm);
             all.add(line);
             return line;
         } catch (ToclException e) {

@@ -1,4 +1,5 @@
 package io.tocl.rpc;
+import io.tocl.MessageHandler;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
@@ -19,7 +20,12 @@ final class Receiver {
     /** Deadlines are checked no more often, since a check visits every call. */
     private static final long MIN_SWEEP_GAP_NS = 2_000_000;
 
+    private static final int BATCH = Integer.getInteger("batch", 256);
+    private static final boolean YIELD = Boolean.getBoolean("yield");
+
     private final Station station;
+    private final Launcher launcher = new Launcher();
+    private final MessageHandler onFrame = this::onFrame;
     private final Bindings bindings;
     private final Callers callers;
     private final InPlaceCall inPlaceCall = new InPlaceCall();
@@ -84,6 +90,9 @@ final class Receiver {
         if (frame != null) {
             try (frame) {
                 onFrame(frame.source(), frame.tag(), frame.segment());
+                if (!launcher.isEmpty()) {
+                    launch();
+                }
             } catch (ToclException | IllegalStateException e) {
                 if (station.isOpen()) {
                     throw e;
@@ -91,6 +100,19 @@ final class Receiver {
             }
         }
         return true;
+    }
+
+    private void launch() {
+        try {
+            if (BATCH > 0) {
+                station.mailbox().drain(onFrame, BATCH);
+            }
+        } finally {
+            launcher.launch();
+        }
+        if (YIELD) {
+            Thread.yield();
+        }
     }
 
     private @Nullable Message receiveUntil(Deadline due) throws InterruptedException {
@@ -179,7 +201,7 @@ final class Receiver {
                             + " calls; try again later, or raise maxConcurrentCalls");
             return;
         }
-        Thread.startVirtualThread(call::run);
+        launcher.add(call);
         if (sweep == null || call.deadline.timeoutNs() < sweep.leftNs(call.deadline.startNs())) {
             sweep = call.deadline;
         }

@@ -71,6 +71,25 @@ class CancellationTest {
     }
 
     @Test
+    void virtualCallersOfASilentServerEachTimeOutWhenTheyShould() throws Exception {
+        Tocl tocl = cluster.join(Route.SAME_PROCESS);
+        RpcClient client = RpcClient.connect(tocl, tocl.enroll().address());
+        CompletableFuture<String> patient = client.callAsync(ECHO, "", PATIENCE.multipliedBy(2));
+
+        for (int i = 0; i < 50; i++) {
+            Duration timeout = Duration.ofMillis(300 - 6 * i);
+            cluster.run(Threads.VIRTUAL, () -> {
+                long startNs = System.nanoTime();
+                assertThatThrownBy(() -> client.call(ECHO, "", timeout)).isInstanceOf(ToclTimeoutException.class);
+                assertThat(System.nanoTime() - startNs).isGreaterThanOrEqualTo(timeout.toNanos());
+            });
+        }
+
+        cluster.awaitThreads();
+        assertThat(patient).isNotDone();
+    }
+
+    @Test
     void theServerEndsACallWhoseCallerDoesNotLook() throws Exception {
         server(Route.SAME_PROCESS)
                 .handleStream(COUNT, (text, _) -> gate.handle(text))

@@ -2,10 +2,8 @@ package io.tocl.rpc;
 
 import static io.tocl.testing.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.tocl.Address;
-import io.tocl.ToclException;
 import java.io.IOException;
 import java.time.DayOfWeek;
 import java.time.Instant;
@@ -19,12 +17,12 @@ import org.junit.jupiter.api.Test;
 /** Values as bytes. */
 @SuppressWarnings("ArrayRecordComponent") // arrays are among what a record may carry
 class CodecTest {
-    private record Numbers(
+    record Numbers(
             boolean flag, byte tiny, short small, char letter, int count, long large, float score, double weight) {}
 
-    private record Tree(String label, List<Tree> children) {}
+    record Tree(String label, List<Tree> children) {}
 
-    private record Everything(
+    record Everything(
             Numbers numbers,
             Integer absent,
             DayOfWeek day,
@@ -36,8 +34,8 @@ class CodecTest {
             Map<String, List<Long>> postings,
             Tree tree) {}
 
-    private static final Codec<Everything> CODEC = Codec.ofRecord(Everything.class);
-    private static final Everything SAMPLE = new Everything(
+    static final Codec<Everything> CODEC = Codec.ofRecord(Everything.class);
+    static final Everything SAMPLE = new Everything(
             new Numbers(true, (byte) -1, Short.MIN_VALUE, '€', -7, Long.MAX_VALUE, -0f, Double.MIN_VALUE),
             null,
             DayOfWeek.FRIDAY,
@@ -69,10 +67,7 @@ class CodecTest {
         for (int i = 0; i < 3000; i++) {
             byte[] changed = bytes.clone();
             changed[random.nextInt(changed.length)] = (byte) random.nextInt();
-            Throwable thrown = catchThrowable(() -> CODEC.decode(changed));
-            assertThat(thrown == null || thrown instanceof ToclException)
-                    .as("%s", thrown)
-                    .isTrue();
+            RecordFuzz.fuzzerTestOneInput(Arrays.copyOfRange(changed, 1 + Integer.BYTES, changed.length));
         }
     }
 

@@ -22,7 +22,7 @@ import java.util.concurrent.Executors;
 
 /**
  * The main class of gRPC's two JVMs: a server that echoes, and a client under a {@link CallLoad}. They use Netty's
- * native transport and one connection without TLS. Unlike ToCL's, these calls have no deadline, since that slows them.
+ * native transport and one connection without TLS. Unlike ToCL's, these calls have no deadline, which spares them a timer.
  */
 public final class GrpcWorker {
     /** The parameter with the server's port. The JVM without it is the server, and reports its port when ready. */

@@ -1,5 +1,6 @@
 package io.tocl.cli.bench;
 
+import io.tocl.cli.bench.BenchCommand.Sized;
 import io.tocl.cli.bench.work.CallLoad;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
