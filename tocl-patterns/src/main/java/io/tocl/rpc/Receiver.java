@@ -20,8 +20,8 @@ final class Receiver {
     /** Deadlines are checked no more often, since a check visits every call. */
     private static final long MIN_SWEEP_GAP_NS = 2_000_000;
 
-    private static final int BATCH = Integer.getInteger("batch", 256);
-    private static final boolean YIELD = Boolean.getBoolean("yield");
+    /** The most frames that are taken between a call's arrival and the start of its thread. */
+    private static final int BATCH = 256;
 
     private final Station station;
     private final Launcher launcher = new Launcher();
@@ -102,17 +102,16 @@ final class Receiver {
         return true;
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // for speed alone: the carrier that was just woken may need this core
     private void launch() {
         try {
-            if (BATCH > 0) {
+            if (station.calls().running() > 1) { // a lone caller is spared the look for more
                 station.mailbox().drain(onFrame, BATCH);
             }
         } finally {
             launcher.launch();
         }
-        if (YIELD) {
-            Thread.yield();
-        }
+        Thread.yield();
     }
 
     private @Nullable Message receiveUntil(Deadline due) throws InterruptedException {
