@@ -34,12 +34,12 @@ final class ClientCall<R> {
     /** Whether the line is no longer this call's. */
     private boolean ended;
 
-    private ClientCall(Lines lines, Line line, Procedure<?, R> procedure, Parcel argument, long timeoutNs) {
+    private ClientCall(Lines lines, Line line, Procedure<?, R> procedure, Parcel argument, Deadline deadline) {
         this.lines = lines;
         this.line = line;
         this.procedure = procedure;
         this.argument = argument;
-        deadline = Deadline.in(timeoutNs);
+        this.deadline = deadline;
     }
 
     /** Sends the request, and never waits. If this throws, the call has not left. */
@@ -50,16 +50,18 @@ final class ClientCall<R> {
         }
         boolean attached = argument.isShort();
         byte[] frame = Frames.call(procedure.id, timeoutNs, attached ? argument.bytes() : Parcel.NO_BYTES);
+        int flags = procedure.form(streamed) | (attached ? 0 : Frames.DETACHED);
+        Trunk trunk = flags == 0 && frame.length <= Bundle.MAX_PAYLOAD_BYTES ? lines.trunkIfBusy() : null;
+        Deadline deadline = Deadline.in(timeoutNs);
         Line line = lines.acquire();
         try {
-            line.open(procedure.form(streamed) | (attached ? 0 : Frames.DETACHED), frame);
+            line.open(flags, frame, trunk, deadline.startNs());
         } catch (ToclException e) {
             lines.retire(line);
             lines.checkUsable();
             throw new PeerLostException(lines.label + " cannot be reached: " + e.getMessage());
         }
-        return new ClientCall<>(
-                lines, line, procedure, argument, timeoutNs); // reads the clock while the request travels
+        return new ClientCall<>(lines, line, procedure, argument, deadline);
     }
 
     /** Waits for the result of a call that is not streamed. If this throws, the call is cancelled. */
@@ -90,7 +92,7 @@ final class ClientCall<R> {
         return reply;
     }
 
-    /** Gives the call up, unless it has ended. The line is used again once the server has ended it too. */
+    /** Gives the call up, unless it has ended. Its line is not used again, since the next call might overtake the cancel. */
     void cancel() {
         if (!ended) {
             ended = true;
@@ -198,7 +200,6 @@ final class ClientCall<R> {
 
     /** Drops what the server still sends, so that no loan is held and nothing meets a closed mailbox. */
     private void reap() {
-        boolean reusable = false;
         try {
             do {
                 Parcel payload = line.next(Deadline.in(Deadline.MAX_NS), true);
@@ -206,15 +207,10 @@ final class ClientCall<R> {
                     payload.discard();
                 }
             } while (line.isBusy());
-            reusable = !delivered;
         } catch (ToclException | InterruptedException _) {
             // The client is closed.
         } finally {
-            if (reusable) {
-                lines.release(line);
-            } else {
-                lines.retire(line);
-            }
+            lines.retire(line);
         }
     }
 

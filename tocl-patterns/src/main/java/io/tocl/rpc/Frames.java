@@ -29,6 +29,9 @@ final class Frames {
     /** A detached argument. It goes to the mailbox that FETCH names. */
     static final int ARGUMENT = 4;
 
+    /** From either end: frames of many lines, see {@link Bundle}. A bundled call is answered by one bundled frame. */
+    static final int BUNDLE = 8;
+
     // From the server.
     /** Holds the address for a detached argument. */
     static final int FETCH = 16;
@@ -38,6 +41,8 @@ final class Frames {
     static final int REPLY = 18;
     /** From a client's mailbox to itself: the time may have run out. */
     static final int NUDGE = 19;
+    /** In a bundle: the answer is too long for one, and goes to the line's own mailbox. */
+    static final int DIRECT = 20;
 
     /** The result, or with no payload, the end of a stream. */
     static final int RESULT = 32;

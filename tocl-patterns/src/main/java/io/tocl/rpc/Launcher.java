@@ -9,26 +9,27 @@ import java.util.List;
  * Only the receiving thread calls.
  */
 final class Launcher {
-    private List<ServerCall> waiting = new ArrayList<>();
+    private List<Runnable> waiting = new ArrayList<>();
 
-    void add(ServerCall call) {
-        waiting.add(call);
+    /** Adds work for a thread of its own. Threads start in this order. */
+    void add(Runnable work) {
+        waiting.add(work);
     }
 
-    boolean isEmpty() {
-        return waiting.isEmpty();
+    int size() {
+        return waiting.size();
     }
 
-    /** Starts all that were added. */
+    /** Starts all that were added, of which there is at least one. */
     void launch() {
-        List<ServerCall> calls = waiting;
+        List<Runnable> all = waiting;
         waiting = new ArrayList<>();
         Thread.startVirtualThread(() -> {
-            for (int i = 1; i < calls.size(); i++) {
-                Thread.startVirtualThread(calls.get(i)::run);
+            for (int i = 1; i < all.size(); i++) {
+                Thread.startVirtualThread(all.get(i));
             }
-            ServerCall own = calls.getFirst();
-            calls.clear(); // or a long call would keep the others' arguments alive
+            Runnable own = all.getFirst();
+            all.clear(); // or a long call would keep the others' arguments alive
             own.run();
         });
     }

@@ -1,4 +1,5 @@
 package io.tocl.rpc;
+import java.util.concurrent.locks.LockSupport;
 
 import io.tocl.Address;
 import io.tocl.Envelope;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A client's mailbox for one call at a time. The caller waits on it for its own reply, so no thread stands between the
  * rails and the caller, and an unread stream holds up no other call. One thread holds it, but any may call {@link
- * #wake}, {@link #nudge} and {@link #retire}.
+ * #wake}, {@link #nudge}, {@link #onBundled} and {@link #retire}.
  */
 final class Line {
     private static final MemorySegment NOTHING = MemorySegment.ofArray(Parcel.NO_BYTES);
@@ -42,18 +43,42 @@ final class Line {
 
     private @Nullable Thread closer;
 
+    /** What has carried the call, unless its own mailbox has. Changed under the monitor. */
+    private volatile @Nullable Trunk trunk;
+
+    /** Whether the next frame is to come from the trunk. */
+    private boolean bundled;
+
+    /** The frame that the trunk has brought. Its tag is written first. */
+    private volatile byte @Nullable [] brought;
+
+    private int broughtTag;
+
+    /** The holder, while it waits for the trunk. */
+    private volatile @Nullable Thread waiter;
+
     Line(Mailbox mailbox, Address server, Alarm alarm) {
         this.alarm = alarm;
         this.mailbox = mailbox;
         this.server = server;
     }
 
-    /** Starts a call, and never waits. Under the monitor, so that a retirement cancels every call that has left. */
-    synchronized void open(int flags, byte[] frame) {
+    /**
+     * Starts a call, and never waits. Under the monitor, so that a retirement cancels every call that has left.
+     *
+     * @param via null for a message of its own
+     */
+    synchronized void open(int flags, byte[] frame, @Nullable Trunk via, long nowNs) {
         if (closer != null) {
             throw new ToclException("mailbox " + mailbox.address() + " is closed");
         }
-        post(server, Frames.tag(Frames.CALL, flags), MemorySegment.ofArray(frame));
+        trunk = via;
+        bundled = via != null;
+        if (via != null) {
+            via.add(mailbox.address().thread(), Frames.tag(Frames.CALL, flags), frame, nowNs);
+        } else {
+            post(server, Frames.tag(Frames.CALL, flags), MemorySegment.ofArray(frame));
+        }
         busy = true;
     }
 
@@ -61,19 +86,41 @@ final class Line {
         return busy;
     }
 
-    /** Sends a frame without payload, and never waits. If the server is gone, a receive will tell. */
+    /** Sends a frame without payload the way that the call went, and never waits. If the server is gone, a receive will tell. */
     void signal(int kind, int detail) {
-        tryPost(server, Frames.tag(kind, detail));
+        Trunk via = trunk;
+        if (via != null) {
+            via.add(mailbox.address().thread(), Frames.tag(kind, detail), Parcel.NO_BYTES, System.nanoTime());
+        } else {
+            tryPost(server, Frames.tag(kind, detail), NOTHING);
+        }
+    }
+
+    /** Sends a frame that belongs to no call, as {@link #signal(int, int)} does. */
+    void signal(int kind, byte[] payload) {
+        tryPost(server, Frames.tag(kind, 0), MemorySegment.ofArray(payload));
+    }
+
+    /** Takes the trunk's answer to the call. */
+    void onBundled(int frameTag, byte[] payload) {
+        broughtTag = frameTag;
+        brought = payload;
+        LockSupport.unpark(waiter);
     }
 
     /** Tells the holder that the server is gone, after all that the server has sent. */
     void wake() {
-        tryPost(mailbox.address(), Frames.tag(Frames.GONE, 0));
+        tryPost(mailbox.address(), Frames.tag(Frames.GONE, 0), NOTHING);
     }
 
-    /** Has the holder look at its deadline. */
+    /** Has the holder look at its deadline and its trunk. */
     void nudge() {
-        tryPost(mailbox.address(), Frames.tag(Frames.NUDGE, 0));
+        Thread parked = waiter;
+        if (parked != null) {
+            LockSupport.unpark(parked);
+        } else {
+            tryPost(mailbox.address(), Frames.tag(Frames.NUDGE, 0), NOTHING);
+        }
     }
 
     /**
@@ -84,7 +131,8 @@ final class Line {
      */
     @Nullable
     Parcel next(Deadline deadline, boolean loans) throws InterruptedException {
-        Parcel payload = landing != null ? land(landing, deadline.left()) : receive(deadline, loans);
+        Trunk via = trunk;
+ Parcel payload = bundled && via != null ? collect(via, deadline) : landing != null ? land(landing, deadline.left()) : receive(deadline, loans);
         if (payload != null && Frames.isLast(Frames.kind(tag))) {
             busy = false;
         } else if (payload != null && Frames.kind(tag) == Frames.LONG_VALUE) {
@@ -110,6 +158,28 @@ final class Line {
             });
         }
         return closer;
+    }
+
+    private @Nullable Parcel collect(Trunk via, Deadline deadline) throws InterruptedException {
+        waiter = Thread.currentThread(); // before the frame and the end are read: the trunk sets those, and reads this
+        try {
+            alarm.set(this, deadline);
+            while (brought == null && !via.hasEnded()) {
+                Pauses.throwIfInterrupted();
+                if (deadline.leftNs() == 0) {
+                    return null;
+                }
+                LockSupport.park(this);
+            }
+        } finally {
+            dueNs = Alarm.NEVER;
+            waiter = null;
+        }
+        byte[] payload = brought;
+        brought = null;
+        bundled = false;
+        tag = payload == null ? Frames.tag(Frames.DIRECT, 0) : broughtTag;
+        return payload == null ? Parcel.EMPTY : Parcel.of(payload);
     }
 
     private @Nullable Parcel receive(Deadline deadline, boolean loans) throws InterruptedException {
@@ -162,9 +232,9 @@ final class Line {
         return Parcel.of(bytes);
     }
 
-    private void tryPost(Address to, int frameTag) {
+    private void tryPost(Address to, int frameTag, MemorySegment payload) {
         try {
-            post(to, frameTag, NOTHING);
+            post(to, frameTag, payload);
         } catch (ToclException _) {
             // One of the two mailboxes is gone, which ends the call too.
         }

@@ -6,7 +6,8 @@ import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.Transfer;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.ArrayList;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class Lines {
     /** The most calls that are open, with those that were given up and that the server has not yet ended. */
     static final int MAX_LINES = 1 << 16;
+
+    /** With fewer calls open, a message for each is quicker than bundles. */
+    static final int MIN_BUSY_CALLS = 16;
 
     final Address server;
 
@@ -27,8 +31,12 @@ final class Lines {
 
     private final Tocl tocl;
     private final Transfer<Void> notice;
-    private final Set<Line> all = ConcurrentHashMap.newKeySet();
-    private final Alarm alarm = new Alarm(all);
+    
+/** By the thread of its address. */
+private final Map<Long, Line> all = new ConcurrentHashMap<>();
+
+    private final Alarm alarm = new Alarm(all.values());
+    private final Trunk trunk;
     private final AtomicInteger count = new AtomicInteger();
 
     /** A stack, so that a lone caller keeps using the same line. Its nodes are never reused, which rules out ABA. */
@@ -55,6 +63,7 @@ final class Lines {
         this.server = server;
         this.label = label;
         notice = tocl.whenGone(server);
+        trunk = new Trunk(new Line(tocl.enroll(), server, alarm), all);
     }
 
     static Lines open(Tocl tocl, Address server, @Nullable String name) {
@@ -96,13 +105,19 @@ final class Lines {
     /** Ends a line that is of no more use. */
     Thread retire(Line line) {
         return line.retire(() -> {
-            if (all.remove(line)) {
+            if (all.remove(line.mailbox.address().thread(), line)) {
                 count.decrementAndGet();
             }
             if (closesWhenIdle) {
                 sweep();
             }
         });
+    }
+
+    /** Returns the trunk if this thread's call should take it. A platform thread's must not wait for a carrier. */
+    @Nullable
+    Trunk trunkIfBusy() {
+        return Thread.currentThread().isVirtual() && openCalls() >= MIN_BUSY_CALLS ? trunk : null;
     }
 
     int openCalls() {
@@ -138,9 +153,10 @@ final class Lines {
     /** Cancels the open calls, and returns the threads that close the mailboxes. */
     List<Thread> close() {
         closed = true;
-        notice.cancel();
- alarm.stop();
-        return all.stream().map(this::retire).toList();
+        List<Thread> closers = new ArrayList<>();
+        all.values().forEach(line -> closers.add(retire(line)));
+        closers.add(finish());
+        return closers;
     }
 
     /** Waits for the threads of {@link #close}, and leaves an interrupt pending. */
@@ -151,7 +167,8 @@ final class Lines {
     private void onGone() {
         gone = true;
         alarm.stop();
-        all.forEach(Line::wake);
+        all.values().forEach(Line::wake);
+        trunk.onServerGone();
         sweep();
     }
 
@@ -162,10 +179,15 @@ final class Lines {
         if (closesWhenIdle && count.get() == 0) {
             closed = true; // pairs with acquire: a line that was made meanwhile is seen here, or sees this
             if (count.get() == 0) {
-                notice.cancel();
- alarm.stop();
+finish();
             }
         }
+    }
+
+    private Thread finish() {
+        notice.cancel();
+        alarm.stop();
+        return trunk.close();
     }
 
     private @Nullable Line pop() {
@@ -184,7 +206,7 @@ final class Lines {
                         "this client has " + MAX_LINES + " calls open to " + label + "; wait for some first");
             }
             Line line = new Line(tocl.enroll(), server, alarm);
-            all.add(line);
+            all.put(line.mailbox.address().thread(), line);
             return line;
         } catch (ToclException e) {
             count.decrementAndGet();

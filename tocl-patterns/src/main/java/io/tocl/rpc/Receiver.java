@@ -25,7 +25,7 @@ final class Receiver {
 
     private final Station station;
     private final Launcher launcher = new Launcher();
-    private final MessageHandler onFrame = this::onFrame;
+    private final MessageHandler onMessage = this::onMessage;
     private final Bindings bindings;
     private final Callers callers;
     private final InPlaceCall inPlaceCall = new InPlaceCall();
@@ -81,7 +81,10 @@ final class Receiver {
     private boolean step() {
         Message frame;
         try {
-            frame = sweep == null ? station.mailbox().receive(Address.ANY, Mailbox.ANY_TAG) : receiveUntil(sweep);
+            long leftNs = Math.min(endExpiredCalls(), station.responder().closeDueCollectors());
+            frame = leftNs == Long.MAX_VALUE
+                    ? station.mailbox().receive(Address.ANY, Mailbox.ANY_TAG)
+                    : station.mailbox().poll(Address.ANY, Mailbox.ANY_TAG, Duration.ofNanos(leftNs));
         } catch (InterruptedException _) {
             return true; // an in-place handler has left the flag set
         } catch (ToclException _) {
@@ -89,8 +92,8 @@ final class Receiver {
         }
         if (frame != null) {
             try (frame) {
-                onFrame(frame.source(), frame.tag(), frame.segment());
-                if (!launcher.isEmpty()) {
+                onMessage(frame.source(), frame.tag(), frame.segment());
+                if (launcher.size() > 0) {
                     launch();
                 }
             } catch (ToclException | IllegalStateException e) {
@@ -102,23 +105,24 @@ final class Receiver {
         return true;
     }
 
-    @SuppressWarnings("ThreadPriorityCheck") // for speed alone: the carrier that was just woken may need this core
     private void launch() {
         try {
-            if (station.calls().running() > 1) { // a lone caller is spared the look for more
-                station.mailbox().drain(onFrame, BATCH);
+            if (launcher.size() == 1) { // a bundle is enough work as it is
+                station.mailbox().drain(onMessage, BATCH);
             }
         } finally {
             launcher.launch();
         }
-        Thread.yield();
     }
 
-    private @Nullable Message receiveUntil(Deadline due) throws InterruptedException {
+    /** Returns the time until this is to be done again. */
+    private long endExpiredCalls() {
+        if (sweep == null) {
+            return Long.MAX_VALUE;
+        }
         long nowNs = System.nanoTime();
-        long leftNs = due.leftNs(nowNs);
-        if (leftNs > 0) {
-            return station.mailbox().poll(Address.ANY, Mailbox.ANY_TAG, Duration.ofNanos(leftNs));
+        if (sweep.leftNs(nowNs) > 0) {
+            return sweep.leftNs(nowNs);
         }
         long nextNs = Long.MAX_VALUE;
         for (ServerCall call : station.calls().all()) {
@@ -130,18 +134,33 @@ final class Receiver {
             }
         }
         sweep = nextNs == Long.MAX_VALUE ? null : new Deadline(nowNs, Math.max(nextNs, MIN_SWEEP_GAP_NS));
-        return null;
+        return sweep == null ? Long.MAX_VALUE : sweep.timeoutNs();
+    }
+
+    private void onMessage(Address source, int tag, MemorySegment payload) {
+        if (tag != Frames.tag(Frames.BUNDLE, 0)) {
+            onFrame(source, null, tag, payload);
+            return;
+        }
+        Collector collector = station.responder().collectFor(source);
+        int before = launcher.size();
+        Bundle.read(payload, (line, frameTag, frame) -> onFrame(new Address(source.host(), source.process(), line), collector, frameTag, frame));
+        if (launcher.size() == before) {
+            collector.close();
+        } else {
+            launcher.add(collector::close); // by then, each handler has had its turn
+        }
     }
 
     /** What is no frame of this layer is dropped. */
-    private void onFrame(Address caller, int tag, MemorySegment payload) {
+    private void onFrame(Address caller, @Nullable Collector via, int tag, MemorySegment payload) {
         int kind = Frames.kind(tag);
         if (Frames.version(tag) != Frames.VERSION) {
             if (kind == Frames.CALL && Frames.version(tag) != 0) {
-                refuse(caller, "it speaks version " + Frames.VERSION + " of ToCL's RPC; run one version at both ends");
+                refuse(caller, via, "it speaks version " + Frames.VERSION + " of ToCL's RPC; run one version at both ends");
             }
         } else if (kind == Frames.CALL) {
-            onCall(caller, Frames.detail(tag), payload);
+            onCall(caller, via, Frames.detail(tag), payload);
         } else if (kind == Frames.CANCEL || kind == Frames.CREDIT) {
             ServerCall call = station.calls().find(caller);
             if (call != null && kind == Frames.CREDIT) {
@@ -155,16 +174,16 @@ final class Receiver {
         }
     }
 
-    private void onCall(Address caller, int flags, MemorySegment frame) {
+    private void onCall(Address caller, @Nullable Collector via, int flags, MemorySegment frame) {
         long length = frame.byteSize() - Frames.ARGUMENT_OFFSET;
         if (refusing || length < 0 || length > Frames.MAX_SHORT_BYTES) {
-            refuse(caller, refusing ? "it is closing" : "the request is malformed");
+            refuse(caller, via, refusing ? "it is closing" : "the request is malformed");
             return;
         }
         long id = frame.get(Frames.WORD, Frames.ID_OFFSET);
         Binding<?, ?> binding = bindings.find(id, flags & ~Frames.DETACHED);
         if (binding == null) {
-            refuse(caller, bindings.explainMiss(id, flags & ~Frames.DETACHED));
+            refuse(caller, via, bindings.explainMiss(id, flags & ~Frames.DETACHED));
             return;
         }
         long timeoutNs = Math.clamp(frame.get(Frames.WORD, Frames.TIMEOUT_OFFSET), 0, Deadline.MAX_NS);
@@ -175,38 +194,38 @@ final class Receiver {
             argument = Parcel.of(bytes);
         }
         if (binding.manner() == Binding.Manner.IN_PLACE && argument != null && (flags & Frames.LOAN_RESULT) == 0) {
-            runInPlace(caller, binding, argument, timeoutNs);
+            runInPlace(caller, via, binding, argument, timeoutNs);
         } else {
-            start(new ServerCall(station, caller, binding, argument, timeoutNs));
+            start(via, new ServerCall(station, caller, via, binding, argument, timeoutNs));
         }
         callers.watch(caller);
     }
 
-    private void runInPlace(Address caller, Binding<?, ?> binding, Parcel argument, long timeoutNs) {
+    private void runInPlace(Address caller, @Nullable Collector via, Binding<?, ?> binding, Parcel argument, long timeoutNs) {
         inPlaceCall.timeoutNs = timeoutNs;
         station.inPlace().lock();
         try {
-            station.responder().post(caller, binding.run(argument, Window.NONE));
+            station.responder().post(caller, via, binding.run(argument, Window.NONE));
         } finally {
             station.inPlace().unlock();
         }
     }
 
-    private void start(ServerCall call) {
+    private void start(@Nullable Collector via, ServerCall call) {
         if (!station.calls().admit(call)) {
             refuse(
-                    call.caller,
+                    call.caller, via,
                     "it runs its limit of " + station.calls().limit
                             + " calls; try again later, or raise maxConcurrentCalls");
             return;
         }
-        launcher.add(call);
+        launcher.add(call::run);
         if (sweep == null || call.deadline.timeoutNs() < sweep.leftNs(call.deadline.startNs())) {
             sweep = call.deadline;
         }
     }
 
-    private void refuse(Address caller, String why) {
-        station.responder().post(caller, Outcome.refused(why));
+    private void refuse(Address caller, @Nullable Collector via, String why) {
+        station.responder().post(caller, via, Outcome.refused(why));
     }
 }

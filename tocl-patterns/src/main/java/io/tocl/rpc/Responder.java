@@ -1,4 +1,7 @@
 package io.tocl.rpc;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Queue;
 
 import io.tocl.Address;
 import io.tocl.Mailbox;
@@ -15,9 +18,54 @@ final class Responder {
     private final Calls calls;
     private final AtomicInteger tidyings = new AtomicInteger();
 
+    /** Oldest first. Each leaves soon after its deadline at the latest. */
+    private final Queue<Collector> collectors = new ConcurrentLinkedQueue<>();
+
     Responder(Mailbox mailbox, Calls calls) {
         this.mailbox = mailbox;
         this.calls = calls;
+    }
+
+    /** Returns what gathers the answers to a bundle. Only the receiving thread calls. */
+    Collector collectFor(Address trunk) {
+        Collector collector = new Collector(this, trunk);
+        collectors.add(collector);
+        return collector;
+    }
+
+    /** Closes the collectors that are due, and returns the time until the next is. Only the receiving thread calls. */
+    long closeDueCollectors() {
+        for (Collector oldest = collectors.peek(); oldest != null; oldest = collectors.peek()) {
+            long leftNs = oldest.isClosed() ? 0 : oldest.deadline.leftNs();
+            if (leftNs > 0) {
+                return leftNs;
+            }
+            oldest.close();
+            collectors.remove();
+        }
+        return Long.MAX_VALUE;
+    }
+
+    /** Sends every answer that waits. */
+    void closeCollectors() {
+        collectors.forEach(Collector::close);
+    }
+
+    /** Like {@link #post(Address, Outcome)}, for a call that may have come in a bundle. */
+    void post(Address to, @Nullable Collector via, Outcome outcome) {
+        if (via != null && outcome.payload().bytes().length <= Bundle.MAX_PAYLOAD_BYTES) {
+            via.add(to, tag(outcome.kind()), outcome.payload().bytes());
+        } else {
+            redirect(to, via);
+            post(to, outcome);
+        }
+    }
+
+    /** Tells a caller that waits for a bundle, if it does, to look in its own mailbox. */
+    void redirect(Address to, @Nullable Collector via) {
+        if (via != null) {
+            via.add(to, tag(Frames.DIRECT), Parcel.NO_BYTES);
+        }
     }
 
     /** Ends a call, and never waits. The payload is no loan. */

@@ -16,6 +16,7 @@ final class ServerCall implements Call {
     final Deadline deadline;
 
     private final Station station;
+    private final @Nullable Collector via;
     private final Binding<?, ?> binding;
     private final @Nullable Window window;
 
@@ -28,9 +29,10 @@ final class ServerCall implements Call {
     /** What the caller gets in place of the handler's outcome. Changed under the monitor. */
     private volatile @Nullable Outcome cancellation;
 
-    ServerCall(Station station, Address caller, Binding<?, ?> binding, @Nullable Parcel attached, long timeoutNs) {
+    ServerCall(Station station, Address caller, @Nullable Collector via, Binding<?, ?> binding, @Nullable Parcel attached, long timeoutNs) {
         this.station = station;
         this.caller = caller;
+        this.via = via;
         this.binding = binding;
         this.attached = attached;
         deadline = Deadline.in(timeoutNs);
@@ -133,7 +135,7 @@ final class ServerCall implements Call {
         Outcome last = isCancelled() ? Objects.requireNonNullElse(cancellation, Outcome.EXPIRED) : outcome;
         try {
             if (last.payload().isShort()) {
-                station.responder().post(caller, last);
+                station.responder().post(caller, via, last);
             } else {
                 sendLong(last);
             }
@@ -149,6 +151,7 @@ final class ServerCall implements Call {
     }
 
     private void sendLong(Outcome last) {
+        station.responder().redirect(caller, via);
         try {
             station.responder().send(caller, last.kind(), last.payload());
         } catch (InterruptedException _) {

@@ -28,6 +28,7 @@ record Station(Tocl tocl, Mailbox mailbox, Calls calls, Responder responder, Ree
     }
 
     void closeMailbox() {
+        responder.closeCollectors();
         try {
             mailbox.close();
         } catch (ToclException _) {
