@@ -41,7 +41,9 @@ final class CallRows {
         }
         rows.add(overhead(Route.TCP).must(AT_MOST.times(1.25, pingPong(Route.TCP))));
         rows.add(overhead(Route.SHM).beside(pingPong(Route.SHM)));
-        return rows.stream().map(row -> row.withRoundsOfAtLeast(Duration.ofSeconds(1))).toList();
+        return rows.stream()
+                .map(row -> row.withRoundsOfAtLeast(Duration.ofSeconds(1)))
+                .toList();
     }
 
     private Row alone(Handling handling) {

@@ -44,7 +44,10 @@ final class Bundle {
             if (length < 0 || length > bundle.byteSize() - at - PAYLOAD_OFFSET) {
                 return;
             }
-            reader.onFrame(bundle.get(Frames.WORD, at), bundle.get(INT, at + TAG_OFFSET), bundle.asSlice(at + PAYLOAD_OFFSET, length));
+            reader.onFrame(
+                    bundle.get(Frames.WORD, at),
+                    bundle.get(INT, at + TAG_OFFSET),
+                    bundle.asSlice(at + PAYLOAD_OFFSET, length));
             at += PAYLOAD_OFFSET + length;
         }
     }

@@ -1,5 +1,4 @@
 package io.tocl.rpc;
-import java.util.concurrent.locks.LockSupport;
 
 import io.tocl.Address;
 import io.tocl.Envelope;
@@ -11,6 +10,7 @@ import io.tocl.Transfer;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,7 +132,9 @@ final class Line {
     @Nullable
     Parcel next(Deadline deadline, boolean loans) throws InterruptedException {
         Trunk via = trunk;
- Parcel payload = bundled && via != null ? collect(via, deadline) : landing != null ? land(landing, deadline.left()) : receive(deadline, loans);
+        Parcel payload = bundled && via != null
+                ? collect(via, deadline)
+                : landing != null ? land(landing, deadline.left()) : receive(deadline, loans);
         if (payload != null && Frames.isLast(Frames.kind(tag))) {
             busy = false;
         } else if (payload != null && Frames.kind(tag) == Frames.LONG_VALUE) {

@@ -5,9 +5,9 @@ import io.tocl.PeerLostException;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.Transfer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.ArrayList;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -31,9 +31,9 @@ final class Lines {
 
     private final Tocl tocl;
     private final Transfer<Void> notice;
-    
-/** By the thread of its address. */
-private final Map<Long, Line> all = new ConcurrentHashMap<>();
+
+    /** By the thread of its address. */
+    private final Map<Long, Line> all = new ConcurrentHashMap<>();
 
     private final Alarm alarm = new Alarm(all.values());
     private final Trunk trunk;
@@ -179,7 +179,7 @@ private final Map<Long, Line> all = new ConcurrentHashMap<>();
         if (closesWhenIdle && count.get() == 0) {
             closed = true; // pairs with acquire: a line that was made meanwhile is seen here, or sees this
             if (count.get() == 0) {
-finish();
+                finish();
             }
         }
     }

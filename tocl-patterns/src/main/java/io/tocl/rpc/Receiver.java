@@ -1,11 +1,11 @@
 package io.tocl.rpc;
-import io.tocl.MessageHandler;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Message;
+import io.tocl.MessageHandler;
 import io.tocl.ToclException;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -144,7 +144,10 @@ final class Receiver {
         }
         Collector collector = station.responder().collectFor(source);
         int before = launcher.size();
-        Bundle.read(payload, (line, frameTag, frame) -> onFrame(new Address(source.host(), source.process(), line), collector, frameTag, frame));
+        Bundle.read(
+                payload,
+                (line, frameTag, frame) ->
+                        onFrame(new Address(source.host(), source.process(), line), collector, frameTag, frame));
         if (launcher.size() == before) {
             collector.close();
         } else {
@@ -157,7 +160,10 @@ final class Receiver {
         int kind = Frames.kind(tag);
         if (Frames.version(tag) != Frames.VERSION) {
             if (kind == Frames.CALL && Frames.version(tag) != 0) {
-                refuse(caller, via, "it speaks version " + Frames.VERSION + " of ToCL's RPC; run one version at both ends");
+                refuse(
+                        caller,
+                        via,
+                        "it speaks version " + Frames.VERSION + " of ToCL's RPC; run one version at both ends");
             }
         } else if (kind == Frames.CALL) {
             onCall(caller, via, Frames.detail(tag), payload);
@@ -201,7 +207,8 @@ final class Receiver {
         callers.watch(caller);
     }
 
-    private void runInPlace(Address caller, @Nullable Collector via, Binding<?, ?> binding, Parcel argument, long timeoutNs) {
+    private void runInPlace(
+            Address caller, @Nullable Collector via, Binding<?, ?> binding, Parcel argument, long timeoutNs) {
         inPlaceCall.timeoutNs = timeoutNs;
         station.inPlace().lock();
         try {
@@ -214,7 +221,8 @@ final class Receiver {
     private void start(@Nullable Collector via, ServerCall call) {
         if (!station.calls().admit(call)) {
             refuse(
-                    call.caller, via,
+                    call.caller,
+                    via,
                     "it runs its limit of " + station.calls().limit
                             + " calls; try again later, or raise maxConcurrentCalls");
             return;

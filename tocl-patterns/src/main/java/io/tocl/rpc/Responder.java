@@ -1,14 +1,14 @@
 package io.tocl.rpc;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.Queue;
 
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.ToclException;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** Sends a server's frames, so that a client that has stopped holds up only its own calls. Any thread may call. */
 final class Responder {

@@ -29,7 +29,13 @@ final class ServerCall implements Call {
     /** What the caller gets in place of the handler's outcome. Changed under the monitor. */
     private volatile @Nullable Outcome cancellation;
 
-    ServerCall(Station station, Address caller, @Nullable Collector via, Binding<?, ?> binding, @Nullable Parcel attached, long timeoutNs) {
+    ServerCall(
+            Station station,
+            Address caller,
+            @Nullable Collector via,
+            Binding<?, ?> binding,
+            @Nullable Parcel attached,
+            long timeoutNs) {
         this.station = station;
         this.caller = caller;
         this.via = via;

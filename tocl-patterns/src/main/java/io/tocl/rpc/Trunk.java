@@ -18,7 +18,7 @@ import java.util.concurrent.locks.ReentrantLock;
  */
 final class Trunk {
     /** So many leave without waiting for more, so that the server works while the client does. */
-    private static final int FULL = Integer.getInteger("full", 64);
+    private static final int FULL = 64;
 
     /** Callers that compute between their calls must not hold up each other's. */
     private static final long MAX_WAIT_NS = 200_000;

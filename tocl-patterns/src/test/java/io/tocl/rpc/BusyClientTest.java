@@ -56,7 +56,8 @@ class BusyClientTest {
     }
 
     private CompletableFuture<String> hold(RpcClient client) throws Exception {
-        CompletableFuture<String> held = cluster.call(Threads.VIRTUAL, () -> client.callAsync(HOLD, "held", LONG)).await();
+        CompletableFuture<String> held = cluster.call(Threads.VIRTUAL, () -> client.callAsync(HOLD, "held", LONG))
+                .await();
         gate.awaitEntered(1);
         return held;
     }
@@ -78,7 +79,8 @@ class BusyClientTest {
     @EnumSource(names = {"SAME_PROCESS", "SAME_HOST", "OTHER_HOST"})
     void eachGetsItsOwnOutcomeWhateverItsLengthAndRunsOnce(Route route) throws Exception {
         Set<String> ran = ConcurrentHashMap.newKeySet();
-        Handler<String, String> repeat = text -> ran.add(text) ? text.repeat(Integer.parseInt(text.split(" ", -1)[0])) : "twice";
+        Handler<String, String> repeat =
+                text -> ran.add(text) ? text.repeat(Integer.parseInt(text.split(" ", -1)[0])) : "twice";
         server(route).handle(ECHO, repeat).handleInPlace(COUNT, repeat).start();
         try (RpcClient client = busyClient(route)) {
             for (int caller = 0; caller < 200; caller++) {
@@ -91,13 +93,16 @@ class BusyClientTest {
                         boolean hasty = random.nextInt(8) == 0;
                         try {
                             Duration timeout = hasty ? Duration.ofNanos(random.nextInt(2_000_000)) : PATIENCE;
-                            assertThat(client.call(i % 2 == 0 ? ECHO : COUNT, text, timeout)).isEqualTo(text.repeat(times));
+                            assertThat(client.call(i % 2 == 0 ? ECHO : COUNT, text, timeout))
+                                    .isEqualTo(text.repeat(times));
                         } catch (ToclTimeoutException e) {
                             assertThat(hasty).as(e.getMessage()).isTrue();
                         }
                     }
                     assertRefused(() -> client.call(ECHO, "x" + name, PATIENCE), "NumberFormatException");
-                    assertRefused(() -> client.call(new Procedure<>("none", Codec.VOID, Codec.VOID), null, PATIENCE), "no such");
+                    assertRefused(
+                            () -> client.call(new Procedure<>("none", Codec.VOID, Codec.VOID), null, PATIENCE),
+                            "no such");
                 });
             }
             cluster.awaitThreads();
@@ -122,7 +127,10 @@ class BusyClientTest {
     void theEndOfTheServersProcessEndsThem() throws Exception {
         cluster.allowUndelivered();
         Tocl there = cluster.join(Route.OTHER_HOST);
-        RpcServer.builder(there, "server").handle(HOLD, gate).handleStream(COUNT, (_, _) -> {}).start();
+        RpcServer.builder(there, "server")
+                .handle(HOLD, gate)
+                .handleStream(COUNT, (_, _) -> {})
+                .start();
         RpcClient client = RpcClient.connect(cluster.join(Route.OTHER_HOST), "server", PATIENCE);
         for (int i = 0; i < Lines.MIN_BUSY_CALLS; i++) {
             client.stream(COUNT, "", LONG);

@@ -30,7 +30,9 @@ class FormatTest {
     void aCallAndItsResultKeepTheirBytes() throws Exception {
         Tocl tocl = cluster.join(Route.SAME_PROCESS);
         Mailbox middle = tocl.enroll();
-        RpcServer server = RpcServer.builder(tocl, "server").handle(ECHO, text -> text + "!").start();
+        RpcServer server = RpcServer.builder(tocl, "server")
+                .handle(ECHO, text -> text + "!")
+                .start();
         var _ = RpcClient.connect(tocl, middle.address()).callAsync(ECHO, "hi", Duration.ofNanos(1L << 40));
 
         try (Message call = middle.poll(Address.ANY, 0x0101_0000, PATIENCE)) {
@@ -48,7 +50,8 @@ class FormatTest {
         Hit hit = new Hit(258, "é", null, DayOfWeek.MONDAY, List.of((short) 7), Map.of("a", true));
 
         assertThat(HEX.formatHex(Codec.ofRecord(Hit.class).encode(hit)))
-                .isEqualTo("01f5f5fe6c" + "02010000" + "0102c3a9" + "00" + "01064d4f4e444159" + "0101010700" + "01010101610101");
+                .isEqualTo("01f5f5fe6c" + "02010000" + "0102c3a9" + "00" + "01064d4f4e444159" + "0101010700"
+                        + "01010101610101");
     }
 
     @Test

@@ -41,7 +41,9 @@ public record Grpc() implements Contender {
                 Map<String, String> parameters = new HashMap<>(pace.toParameters());
                 parameters.putAll(trial.toParameters());
                 Child server = crew.startJava("gRPC's server", JVM_OPTIONS, GrpcWorker.class, Map.copyOf(parameters));
-                parameters.put(GrpcWorker.PORT, server.expect(BenchWorker.READY, pace.patience()).text(0));
+                parameters.put(
+                        GrpcWorker.PORT,
+                        server.expect(BenchWorker.READY, pace.patience()).text(0));
                 client = crew.startJava("gRPC's client", JVM_OPTIONS, GrpcWorker.class, parameters);
             }
             client.giveTurn();

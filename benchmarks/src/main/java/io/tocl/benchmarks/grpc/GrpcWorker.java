@@ -30,7 +30,8 @@ public final class GrpcWorker {
 
     private static final InetAddress LOOPBACK = InetAddress.ofLiteral("127.0.0.1");
     private static final String SERVICE = "bench";
-    private static final MethodDescriptor<byte[], byte[]> ECHO = MethodDescriptor.newBuilder(new RawBytes(), new RawBytes())
+    private static final MethodDescriptor<byte[], byte[]> ECHO = MethodDescriptor.newBuilder(
+                    new RawBytes(), new RawBytes())
             .setType(MethodDescriptor.MethodType.UNARY)
             .setFullMethodName(MethodDescriptor.generateFullMethodName(SERVICE, "echo"))
             .build();
@@ -53,14 +54,16 @@ public final class GrpcWorker {
 
     /** Measures once for each turn that it is given. */
     private static void call(Orders orders) throws InterruptedException {
-        ManagedChannel channel = NettyChannelBuilder.forAddress(new InetSocketAddress(LOOPBACK, (int) orders.whole(PORT)))
+        ManagedChannel channel = NettyChannelBuilder.forAddress(
+                        new InetSocketAddress(LOOPBACK, (int) orders.whole(PORT)))
                 .usePlaintext()
                 .directExecutor()
                 .disableRetry()
                 .flowControlWindow(WINDOW_BYTES)
                 .build();
         try {
-            CallLoad load = new CallLoad(orders, bytes -> ClientCalls.blockingUnaryCall(channel, ECHO, CallOptions.DEFAULT, bytes));
+            CallLoad load = new CallLoad(
+                    orders, bytes -> ClientCalls.blockingUnaryCall(channel, ECHO, CallOptions.DEFAULT, bytes));
             while (true) {
                 Worker.awaitTurn();
                 load.measure();

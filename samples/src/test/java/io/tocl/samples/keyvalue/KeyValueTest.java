@@ -29,7 +29,9 @@ class KeyValueTest {
     @Test
     void manyClientsShareOneServer() throws Exception {
         Process server = start(Server.class);
-        try (Tocl tocl = Tocl.join(Store.CLUSTER, Map.of("tocl.directory", folder.resolve("directory").toString()));
+        try (Tocl tocl = Tocl.join(
+                        Store.CLUSTER,
+                        Map.of("tocl.directory", folder.resolve("directory").toString()));
                 RpcClient store = RpcClient.connect(tocl, Store.SERVER, Duration.ofSeconds(60));
                 ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
             List<Callable<String>> clients = IntStream.range(0, CALLS)
@@ -39,16 +41,20 @@ class KeyValueTest {
                     })
                     .toList();
 
-            assertThat(threads.invokeAll(clients).stream().map(Future::resultNow)).doesNotHaveDuplicates();
+            assertThat(threads.invokeAll(clients).stream().map(Future::resultNow))
+                    .doesNotHaveDuplicates();
             assertThat(run(store, "scan", "user/"))
-                    .isEqualTo(IntStream.range(0, CALLS).mapToObj(i -> "user/" + (CALLS + i) + "=é" + i).toList());
+                    .isEqualTo(IntStream.range(0, CALLS)
+                            .mapToObj(i -> "user/" + (CALLS + i) + "=é" + i)
+                            .toList());
             assertThatThrownBy(() -> run(store, "add", "user/1007", "1")).hasMessageContaining("NumberFormatException");
             assertThat(run(store, "get", "user/1007")).containsExactly("é7");
             run(store, "remove", "user/1007");
             assertThatThrownBy(() -> run(store, "get", "user/1007")).hasMessageContaining("no value");
 
             Process client = start(Client.class, "get", "visits");
-            assertThat(new String(client.getInputStream().readAllBytes(), UTF_8)).isEqualToIgnoringNewLines("1000");
+            assertThat(new String(client.getInputStream().readAllBytes(), UTF_8))
+                    .isEqualToIgnoringNewLines("1000");
             assertThat(client.waitFor()).isZero();
         } finally {
             server.destroy();

@@ -1,10 +1,11 @@
 package io.tocl.cli.bench;
 
+import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.bench.BenchCommand.Sized;
 import io.tocl.cli.bench.work.CallLoad;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
-import io.tocl.cli.Commands.Misuse; import io.tocl.cli.text.Units; 
+import io.tocl.cli.text.Units;
 import java.util.Collections;
 import java.util.List;
 import picocli.CommandLine.Command;

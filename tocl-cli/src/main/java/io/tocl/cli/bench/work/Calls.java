@@ -21,7 +21,8 @@ final class Calls implements Workload {
     @Override
     @SuppressWarnings("try") // the server works by being open
     public void follow(Side side) throws InterruptedException {
-        RpcServer.Builder builder = RpcServer.builder(side.tocl(), SERVER).maxConcurrentCalls(side.count(CallLoad.CALLERS));
+        RpcServer.Builder builder =
+                RpcServer.builder(side.tocl(), SERVER).maxConcurrentCalls(side.count(CallLoad.CALLERS));
         switch (CallLoad.Handling.of(side.orders())) {
             case THREAD -> builder.handle(ECHO, bytes -> bytes);
             case IN_PLACE -> builder.handleInPlace(ECHO, bytes -> bytes);
