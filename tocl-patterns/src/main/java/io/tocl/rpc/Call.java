@@ -3,8 +3,12 @@ package io.tocl.rpc;
 import io.tocl.ToclException;
 import java.time.Duration;
 
-/** A call as its handler sees it. Any thread may call, until the handler returns. */
-public interface Call {
+/**
+ * A call as its handler sees it. Any thread may call, until the handler returns. It belongs to the server, and its
+ * methods neither wait nor fail. For an in-place handler, time may stand still: it sees the whole timeout, and no
+ * cancellation.
+ */
+public sealed interface Call permits ServerCall, Receiver.InPlaceCall {
     /**
      * Returns the call that this thread is handling.
      *

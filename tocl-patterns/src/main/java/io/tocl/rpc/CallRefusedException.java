@@ -9,8 +9,7 @@ import io.tocl.ToclException;
 public final class CallRefusedException extends ToclException {
     private static final long serialVersionUID = 1;
 
-    /** Makes one whose message says who refused, and why. */
-    public CallRefusedException(String message) {
+    CallRefusedException(String message) {
         super(message);
     }
 }

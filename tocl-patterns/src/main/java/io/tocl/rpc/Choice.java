@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <R> the result, or each reply
  */
-final class Choice<R> {
+final class Choice<R extends @Nullable Object> {
     /** A choice compares this many servers at most, so that its cost does not grow with the service. */
     private static final int MAX_COMPARED = 8;
 

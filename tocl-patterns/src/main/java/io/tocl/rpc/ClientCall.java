@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <R> the result, or each reply
  */
-final class ClientCall<R> {
+final class ClientCall<R extends @Nullable Object> {
     private final Lines lines;
     private final Line line;
     private final Procedure<?, R> procedure;
@@ -43,7 +43,7 @@ final class ClientCall<R> {
     }
 
     /** Sends the request, and never waits. If this throws, the call has not left. */
-    static <R> ClientCall<R> start(
+    static <R extends @Nullable Object> ClientCall<R> start(
             Lines lines, Procedure<?, R> procedure, Parcel argument, boolean streamed, long timeoutNs) {
         if (timeoutNs == 0) {
             throw new ToclTimeoutException("no time is left to call " + procedure + " on " + lines.label);

@@ -6,13 +6,18 @@ import io.tocl.Address;
 import io.tocl.Loan;
 import io.tocl.ToclException;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How values of a type travel. Immutable, and any thread may call. Only {@link #VOID} takes null.
  *
+ * <p>An argument that cannot be encoded fails the call at once, and one that the server cannot decode gives a {@link
+ * CallRefusedException}. A result that cannot be encoded gives a {@link RemoteFailureException}, and one that cannot be
+ * decoded a {@link ToclException}; the call has run then.
+ *
  * @param <T> the type
  */
-public final class Codec<T> {
+public final class Codec<T extends @Nullable Object> {
     /** The bytes themselves. An array is copied as it is sent, so it may be changed afterwards. */
     public static final Codec<byte[]> BYTES = of(byte[]::clone, bytes -> bytes);
 
@@ -20,8 +25,8 @@ public final class Codec<T> {
     public static final Codec<String> STRING = of(text -> text.getBytes(UTF_8), bytes -> new String(bytes, UTF_8));
 
     /** No argument, or no result: the value is null. */
-    @SuppressWarnings("NullAway") // the only Void is null
-    public static final Codec<Void> VOID = new Codec<>(_ -> new byte[0], _ -> null, false, true);
+    public static final Codec<@Nullable Void> VOID =
+            new Codec<@Nullable Void>(_ -> new byte[0], _ -> null, false, true);
 
     /**
      * Library memory, which travels within a host without a copy. A loan that is an argument or a result is given
@@ -41,9 +46,11 @@ public final class Codec<T> {
     /** Whether its values are loans, which travel as they are. */
     final boolean lends;
 
+    /** Whether its one value is null. */
+    final boolean takesNull;
+
     private final Conversion<T, byte[]> encoder;
     private final Conversion<byte[], T> decoder;
-    private final boolean takesNull;
 
     /**
      * One direction of a codec. Many threads call it at once.
@@ -52,8 +59,8 @@ public final class Codec<T> {
      * @param <V> what it gives
      */
     @FunctionalInterface
-    public interface Conversion<F, V> {
-        /** Converts, or throws if that cannot be done. */
+    public interface Conversion<F extends @Nullable Object, V extends @Nullable Object> {
+        /** Converts. What it throws becomes the cause of a {@link ToclException}. */
         V apply(F from) throws Exception;
     }
 
@@ -68,7 +75,7 @@ public final class Codec<T> {
      * Plugs in another format, as in {@code Codec.of(Query::toByteArray, Query::parseFrom)} for Protobuf.
      *
      * @param encoder gives its array away, and must not change it later
-     * @param decoder may keep the array
+     * @param decoder may keep the array, and never returns null
      */
     public static <T> Codec<T> of(Conversion<T, byte[]> encoder, Conversion<byte[], T> decoder) {
         return new Codec<>(encoder, decoder, false, false);
@@ -107,7 +114,11 @@ public final class Codec<T> {
      */
     public T decode(byte[] bytes) {
         try {
-            return decoder.apply(bytes);
+            T value = decoder.apply(bytes);
+            if (value == null && !takesNull) {
+                throw new ToclException("a codec's decoder returned null; it must return a value, or throw");
+            }
+            return value;
         } catch (Exception e) {
             throw failure("decode", e);
         }

@@ -11,13 +11,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
 
 /** One call to many servers. Each has a thread, so that one that has stopped delays no other's argument or answer. */
 final class Gathering {
     private Gathering() {}
 
     /** Each expected name is in the result, even if no member has it. */
-    static <A, R> Answers<R> run(
+    static <A extends @Nullable Object, R extends @Nullable Object> Answers<R> run(
             List<Roster.Member> members, Set<String> expected, Procedure<A, R> procedure, A value, Duration timeout)
             throws InterruptedException {
         Pauses.throwIfInterrupted();

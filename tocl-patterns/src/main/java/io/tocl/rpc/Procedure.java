@@ -4,14 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocl.ToclException;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a client and a server agree on: a name, and how the argument and the result become bytes. Immutable.
+ * What a client and a server agree on: a name, and how the argument and the result become bytes. Immutable, so
+ * keep it in a constant. Only a hash of the name travels with a call; the two ends must use codecs that fit each other.
  *
  * @param <A> the argument
  * @param <R> the result, or each reply of a stream
  */
-public final class Procedure<A, R> {
+public final class Procedure<A extends @Nullable Object, R extends @Nullable Object> {
     private static final long FNV_BASIS = 0xcbf2_9ce4_8422_2325L;
     private static final long FNV_PRIME = 0x100_0000_01b3L;
 

@@ -9,12 +9,13 @@ import io.tocl.MessageHandler;
 import io.tocl.ToclException;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The loop that takes a server's frames. It runs in-place handlers, starts the others, and ends the calls whose time has
  * run out. It has a platform thread, so that handlers that fill every carrier can still be cancelled. Only that thread
- * calls, except for {@link #refuseAll}.
+ * calls, except for {@link #refuseAll} and {@link #turnedAway}.
  */
 final class Receiver {
     /** Deadlines are checked no more often, since a check visits every call. */
@@ -34,9 +35,10 @@ final class Receiver {
     private @Nullable Deadline sweep;
 
     private volatile boolean refusing;
+    private final AtomicLong turnedAway = new AtomicLong();
 
     /** An in-place handler is over before anything could cancel it, so it does without the clock. */
-    private static final class InPlaceCall implements Call {
+    static final class InPlaceCall implements Call {
         long timeoutNs;
 
         @Override
@@ -59,6 +61,11 @@ final class Receiver {
     /** Has every further call refused. */
     void refuseAll() {
         refusing = true;
+    }
+
+    /** Returns how many calls have come since {@link #refuseAll}. */
+    long turnedAway() {
+        return turnedAway.get();
     }
 
     /** Runs until the mailbox is closed. */
@@ -182,8 +189,13 @@ final class Receiver {
 
     private void onCall(Address caller, @Nullable Collector via, int flags, MemorySegment frame) {
         long length = frame.byteSize() - Frames.ARGUMENT_OFFSET;
-        if (refusing || length < 0 || length > Frames.MAX_SHORT_BYTES) {
-            refuse(caller, via, refusing ? "it is closing" : "the request is malformed");
+        if (refusing) {
+            turnedAway.incrementAndGet();
+            refuse(caller, via, "it is closing");
+            return;
+        }
+        if (length < 0 || length > Frames.MAX_SHORT_BYTES) {
+            refuse(caller, via, "the request is malformed");
             return;
         }
         long id = frame.get(Frames.WORD, Frames.ID_OFFSET);

@@ -2,7 +2,10 @@ package io.tocl.rpc;
 
 import io.tocl.ToclException;
 
-/** A handler has thrown. Only text travels: no class is loaded by the name that it gives. */
+/**
+ * A handler has run and thrown, or its result could not be sent. The server and the client go on working. Only text
+ * travels: no class is loaded by the name that it gives, and the server's stack trace stays there.
+ */
 public final class RemoteFailureException extends ToclException {
     private static final long serialVersionUID = 1;
 

@@ -4,7 +4,8 @@ import io.tocl.ToclException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The replies of a streamed call, in order. One thread uses it at a time, and closes it.
+ * The replies of a streamed call, in order. One thread uses it at a time, and closes it. The reader closes the
+ * loans that it has taken; the others return to their pool.
  *
  * {@snippet :
  * try (ReplyStream<String> keys = client.stream(SCAN, "user/", Duration.ofMinutes(1))) {

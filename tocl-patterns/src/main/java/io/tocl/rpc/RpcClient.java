@@ -7,10 +7,14 @@ import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Calls one server. Threads may share one, and their calls do not wait for each other. It never repeats a call, and does
  * not follow a server that starts again; an {@link RpcService} does that.
+ *
+ * <p>It owns a mailbox for each call that was open at one time; close it before its {@link Tocl}. A call that fails
+ * leaves it usable, unless the failure is a {@link PeerLostException}.
  */
 public final class RpcClient implements AutoCloseable {
     private final Lines lines;
@@ -28,7 +32,12 @@ public final class RpcClient implements AutoCloseable {
         return new RpcClient(Lines.open(tocl, tocl.lookup(server, timeout), server));
     }
 
-    /** Returns a client of the server at an address, as a query or {@link RpcServer#address} gives it. */
+    /**
+     * Returns a client of the server at an address, as a query or {@link RpcServer#address} gives it. Never waits: if
+     * the server is gone, the first call tells. The caller closes the client.
+     *
+     * @throws ToclException if the address is not that of a mailbox
+     */
     public static RpcClient connect(Tocl tocl, Address server) {
         return new RpcClient(Lines.open(tocl, server, null));
     }
@@ -43,7 +52,8 @@ public final class RpcClient implements AutoCloseable {
      * @throws PeerLostException if the server has closed or died; the call may have run
      * @throws ToclException if a codec fails, or this client is closed
      */
-    public <A, R> R call(Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
+    public <A extends @Nullable Object, R extends @Nullable Object> R call(
+            Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
         Pauses.throwIfInterrupted();
         return ClientCall.start(lines, procedure, procedure.argument().pack(argument), false, Deadline.nanos(timeout))
                 .result();
@@ -55,7 +65,8 @@ public final class RpcClient implements AutoCloseable {
      *
      * @throws ToclException if the argument cannot be encoded
      */
-    public <A, R> CompletableFuture<R> callAsync(Procedure<A, R> procedure, A argument, Duration timeout) {
+    public <A extends @Nullable Object, R extends @Nullable Object> CompletableFuture<R> callAsync(
+            Procedure<A, R> procedure, A argument, Duration timeout) {
         Parcel parcel = procedure.argument().pack(argument);
         try {
             return AsyncCall.start(
@@ -73,7 +84,8 @@ public final class RpcClient implements AutoCloseable {
      * @param timeout for the whole stream
      * @throws ToclException if the argument cannot be encoded, or the server is known to be gone
      */
-    public <A, R> ReplyStream<R> stream(Procedure<A, R> procedure, A argument, Duration timeout) {
+    public <A extends @Nullable Object, R> ReplyStream<R> stream(
+            Procedure<A, R> procedure, A argument, Duration timeout) {
         Parcel parcel = procedure.argument().pack(argument);
         return new ReplyStream<>(
                 ClientCall.start(lines, procedure, parcel, true, Deadline.nanos(timeout)), procedure.result(), null);

@@ -8,10 +8,14 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Handles calls under a name. Any thread may call any method. It keeps no JVM alive: a program that only serves waits in
- * {@code tocl.whenGone(server.address()).await()}.
+ * Handles calls under a name. Any thread may call any method. Whatever a handler throws fails that call alone.
+ *
+ * <p>It owns a mailbox and a daemon thread; close it before its {@link Tocl}. It keeps no JVM alive: a program that only
+ * serves waits in {@code tocl.whenGone(server.address()).await()}.
  */
 public final class RpcServer implements AutoCloseable {
     private static final int DEFAULT_MAX_CONCURRENT_CALLS = 1024;
@@ -19,11 +23,17 @@ public final class RpcServer implements AutoCloseable {
     /** How long a close waits for the handlers that it has interrupted. */
     private static final Duration HANDLER_PATIENCE = Duration.ofSeconds(1);
 
+    /** After so long without a call, a shut-down takes it that none is on its way. */
+    private static final Duration QUIET = Duration.ofMillis(100);
+
+    /** A client that knows no other server may never stop calling. */
+    private static final Duration MAX_LINGER = Duration.ofSeconds(2);
+
     private final String name;
     private final Station station;
     private final Receiver receiver;
 
-    /** Sets up a server. One thread uses it. */
+    /** Sets up a server. One thread uses it. It holds nothing that needs closing, and changes no server that it has started. */
     public static final class Builder {
         private final Tocl tocl;
         private final String name;
@@ -41,7 +51,8 @@ public final class RpcServer implements AutoCloseable {
          *
          * @throws ToclException if the procedure has a handler already
          */
-        public <A, R> Builder handle(Procedure<A, R> procedure, Handler<A, R> handler) {
+        public <A extends @Nullable Object, R extends @Nullable Object> Builder handle(
+                Procedure<A, R> procedure, Handler<A, R> handler) {
             return add(Binding.of(procedure, Binding.Manner.THREADED, handler));
         }
 
@@ -50,12 +61,18 @@ public final class RpcServer implements AutoCloseable {
          * wait, since all other calls wait meanwhile. A server's in-place handlers run one at a time, so they may share
          * data without a lock. A call with a loan or with more than about 8 KiB still gets a thread to move that.
          */
-        public <A, R> Builder handleInPlace(Procedure<A, R> procedure, Handler<A, R> handler) {
+        public <A extends @Nullable Object, R extends @Nullable Object> Builder handleInPlace(
+                Procedure<A, R> procedure, Handler<A, R> handler) {
             return add(Binding.of(procedure, Binding.Manner.IN_PLACE, handler));
         }
 
-        /** Like {@link #handle}, for a procedure with any number of replies, which {@link RpcClient#stream} calls. */
-        public <A, R> Builder handleStream(Procedure<A, R> procedure, StreamHandler<A, R> handler) {
+        /**
+         * Like {@link #handle}, for a procedure with any number of replies, which {@link RpcClient#stream} calls.
+         *
+         * @throws ToclException also if the replies are of {@link Codec#VOID}
+         */
+        public <A extends @Nullable Object, R> Builder handleStream(
+                Procedure<A, R> procedure, StreamHandler<A, R> handler) {
             return add(Binding.streamed(procedure, handler));
         }
 
@@ -122,7 +139,10 @@ public final class RpcServer implements AutoCloseable {
 
     /**
      * Drops its attributes, refuses new calls, gives the running ones time to end, and then closes. An {@link RpcService}
-     * takes refused calls elsewhere. After an interrupt, the server is closed all the same.
+     * takes refused calls elsewhere. So that calls on their way are refused and not lost, it also waits until none has
+     * come for 100 ms, but for that no more than 2 s. After an interrupt, the server is closed all the same.
+     *
+     * @param grace the longest wait before the {@linkplain #close close}
      */
     public void shutDown(Duration grace) throws InterruptedException {
         Deadline deadline = Deadline.in(grace);
@@ -133,6 +153,10 @@ public final class RpcServer implements AutoCloseable {
             // It is closed, or the directory is down. Clients learn from the refusals then.
         }
         try {
+            if (station.inPlace().tryLock(deadline.leftNs(), TimeUnit.NANOSECONDS)) {
+                station.inPlace().unlock(); // the handler that was running has answered
+            }
+            awaitQuiet(Deadline.in(Math.min(deadline.leftNs(), MAX_LINGER.toNanos())));
             station.calls().awaitOthers(deadline);
         } finally {
             close();
@@ -160,5 +184,14 @@ public final class RpcServer implements AutoCloseable {
     @Override
     public String toString() {
         return "server '" + name + "' at " + address();
+    }
+
+    /** A call that meets a closed mailbox is not known not to have run, so no other server would get it. */
+    private void awaitQuiet(Deadline deadline) throws InterruptedException {
+        long seen;
+        do {
+            seen = receiver.turnedAway();
+            TimeUnit.NANOSECONDS.sleep(Math.min(QUIET.toNanos(), deadline.leftNs()));
+        } while (seen != receiver.turnedAway() && deadline.leftNs() > 0);
     }
 }

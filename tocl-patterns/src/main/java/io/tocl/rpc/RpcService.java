@@ -9,9 +9,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Calls any one, or all, of the servers that match a query, and follows them as they come and go. Threads may share one.
+ *
+ * <p>It owns a watch, and a client of each server that it has called; close it before its {@link Tocl}. Calls fail as
+ * those of an {@link RpcClient} do, but the loss of a server leaves it usable.
  *
  * {@snippet :
  * try (RpcService shards = RpcService.open(tocl, Query.mailboxes().where("role", "shard"))) {
@@ -65,21 +69,23 @@ public final class RpcService implements AutoCloseable {
      * Like {@link RpcClient#call}, on the server that seems least busy. Waits for one if there is none. A call goes on to
      * another server only if it is certain not to have run, and is refused if all refuse it.
      */
-    public <A, R> R call(Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
+    public <A extends @Nullable Object, R extends @Nullable Object> R call(
+            Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
         Pauses.throwIfInterrupted();
         return new Choice<>(roster, procedure, procedure.argument().pack(argument), false, Deadline.in(timeout))
                 .result();
     }
 
     /** Like {@link RpcClient#callAsync}, on the server that {@link #call} would choose. */
-    public <A, R> CompletableFuture<R> callAsync(Procedure<A, R> procedure, A argument, Duration timeout) {
+    public <A extends @Nullable Object, R extends @Nullable Object> CompletableFuture<R> callAsync(
+            Procedure<A, R> procedure, A argument, Duration timeout) {
         Parcel parcel = procedure.argument().pack(argument);
         return AsyncCall.start(parcel, new Choice<>(roster, procedure, parcel, false, Deadline.in(timeout))::result);
     }
 
     /** Like {@link RpcClient#stream}, on the server that {@link #call} would choose. */
-    public <A, R> ReplyStream<R> stream(Procedure<A, R> procedure, A argument, Duration timeout)
-            throws InterruptedException {
+    public <A extends @Nullable Object, R> ReplyStream<R> stream(
+            Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
         Parcel parcel = procedure.argument().pack(argument);
         Choice<R> choice = new Choice<>(roster, procedure, parcel, true, Deadline.in(timeout));
         return new ReplyStream<>(choice.start(), procedure.result(), choice);
@@ -91,8 +97,8 @@ public final class RpcService implements AutoCloseable {
      *
      * @throws ToclException if the argument is a loan or cannot be encoded, or this service is closed
      */
-    public <A, R> Answers<R> callAll(Procedure<A, R> procedure, A argument, Duration timeout)
-            throws InterruptedException {
+    public <A extends @Nullable Object, R extends @Nullable Object> Answers<R> callAll(
+            Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
         return Gathering.run(roster.members(), Set.of(), procedure, argument, timeout);
     }
 
@@ -100,8 +106,8 @@ public final class RpcService implements AutoCloseable {
      * Like {@link #callAll(Procedure, Object, Duration)}, for the servers of these names alone. A name that no matching
      * server has now is among the missing.
      */
-    public <A, R> Answers<R> callAll(Set<String> names, Procedure<A, R> procedure, A argument, Duration timeout)
-            throws InterruptedException {
+    public <A extends @Nullable Object, R extends @Nullable Object> Answers<R> callAll(
+            Set<String> names, Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
         List<Roster.Member> named = roster.members().stream()
                 .filter(member -> names.contains(member.entry().name()))
                 .toList();

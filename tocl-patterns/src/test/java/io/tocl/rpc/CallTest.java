@@ -189,6 +189,9 @@ class CallTest {
 
         assertRefused(builder::start, "needs a procedure");
         assertRefused(() -> builder.maxConcurrentCalls(0), "1 or more");
+        assertRefused(
+                () -> builder.handleStream(new Procedure<>("ticks", Codec.STRING, Codec.VOID), (_, _) -> {}),
+                "null ends a stream");
         builder.handle(ECHO, text -> text).start();
         assertRefused(() -> builder.handleInPlace(ECHO, text -> text), "'echo' already");
         assertRefused(builder::start, "server");

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -208,6 +209,26 @@ class CancellationTest {
 
         assertThat(held.join()).isEqualTo("done");
         closing.await();
+    }
+
+    @Test
+    void aShutDownWaitsForAnInPlaceHandlerAndRefusesTheCallsBehindIt() throws Exception {
+        RpcServer server = server(Route.SAME_PROCESS).handleInPlace(COUNT, gate).start();
+        RpcClient client = client(Route.SAME_PROCESS);
+        CompletableFuture<String> held = client.callAsync(COUNT, "done", PATIENCE);
+        gate.awaitEntered(1);
+        CompletableFuture<String> behind = client.callAsync(ECHO, "", PATIENCE);
+
+        CompletableFuture<Thread> closing = new CompletableFuture<>();
+        cluster.run(() -> {
+            closing.complete(Thread.currentThread());
+            server.shutDown(PATIENCE);
+        });
+        until("the shut-down waits on the handler", () -> LockSupport.getBlocker(closing.join()) != null);
+        gate.open();
+
+        assertThat(held.join()).isEqualTo("done");
+        assertThatThrownBy(behind::join).hasCauseInstanceOf(CallRefusedException.class);
     }
 
     @ParameterizedTest

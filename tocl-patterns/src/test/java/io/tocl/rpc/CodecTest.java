@@ -109,5 +109,6 @@ class CodecTest {
 
         assertThat(codec.decode(codec.encode(Instant.EPOCH))).isEqualTo(Instant.EPOCH);
         assertRefused(() -> codec.decode(new byte[0]), "cannot decode", "IOException: empty");
+        assertRefused(() -> Codec.<String>of(Codec.STRING::encode, _ -> null).decode(new byte[0]), "returned null");
     }
 }

@@ -45,6 +45,24 @@ class FormatTest {
     }
 
     @Test
+    void aBundleOfCallsAndItsAnswerKeepTheirBytes() throws Exception {
+        Tocl tocl = cluster.join(Route.SAME_PROCESS);
+        Mailbox trunk = tocl.enroll();
+        RpcServer server = RpcServer.builder(tocl, "server")
+                .handleInPlace(ECHO, text -> text + "!")
+                .start();
+        String call = "00000101" + "12000000" + "6441042660e50030" + "0000000000010000" + "6869";
+        String result = "00002001" + "03000000" + "686921";
+
+        trunk.send(server.address(), 0x0108_0000, HEX.parseHex("0700000000000000" + call + "0900000000000000" + call));
+
+        try (Message answer = trunk.poll(server.address(), 0x0108_0000, PATIENCE)) {
+            assertThat(HEX.formatHex(answer.toByteArray()))
+                    .isEqualTo("0700000000000000" + result + "0900000000000000" + result);
+        }
+    }
+
+    @Test
     void aRecordKeepsItsBytes() {
         record Hit(int id, String path, Long size, DayOfWeek day, List<Short> lines, Map<String, Boolean> flags) {}
         Hit hit = new Hit(258, "é", null, DayOfWeek.MONDAY, List.of((short) 7), Map.of("a", true));

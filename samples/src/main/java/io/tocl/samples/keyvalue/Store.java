@@ -19,7 +19,7 @@ final class Store {
     static final Procedure<String, Pair> GET = new Procedure<>("get", Codec.STRING, PAIR);
 
     /** Sets a key, or with a null value removes it. */
-    static final Procedure<Pair, Void> PUT = new Procedure<>("put", PAIR, Codec.VOID);
+    static final Procedure<Pair, @Nullable Void> PUT = new Procedure<>("put", PAIR, Codec.VOID);
 
     /** Adds to a number in one step, and returns the sum. */
     static final Procedure<Addition, String> ADD = new Procedure<>("add", Codec.ofRecord(Addition.class), Codec.STRING);
