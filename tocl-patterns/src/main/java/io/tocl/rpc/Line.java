@@ -41,7 +41,8 @@ final class Line {
     /** Whether the server has yet to end a call. */
     private volatile boolean busy;
 
-    private @Nullable Thread closer;
+    /** Set once it is retired, under the monitor. */
+    private volatile @Nullable Thread closer;
 
     /** What has carried the call, unless its own mailbox has. Changed under the monitor. */
     private volatile @Nullable Trunk trunk;
@@ -158,15 +159,16 @@ final class Line {
                     afterwards.run();
                 }
             });
+            LockSupport.unpark(waiter); // the trunk no longer knows a retired line
         }
         return closer;
     }
 
     private @Nullable Parcel collect(Trunk via, Deadline deadline) throws InterruptedException {
-        waiter = Thread.currentThread(); // before the frame and the end are read: the trunk sets those, and reads this
+        waiter = Thread.currentThread(); // before the loop's conditions are read: who sets one, then reads this
         try {
             alarm.set(this, deadline);
-            while (brought == null && !via.hasEnded()) {
+            while (brought == null && closer == null && !via.hasEnded()) {
                 Pauses.throwIfInterrupted();
                 if (deadline.leftNs() == 0) {
                     return null;

@@ -135,7 +135,7 @@ final class Lines {
             throw new ToclException("this client of " + label + " is closed");
         }
         if (gone) {
-            throw new PeerLostException(label + " has closed or died; connect again");
+            throw new PeerLostException(label + (closesWhenIdle ? " has left or died" : " has closed or died; connect again"));
         }
     }
 
@@ -177,7 +177,7 @@ final class Lines {
             retire(line);
         }
         if (closesWhenIdle && count.get() == 0) {
-            closed = true; // pairs with acquire: a line that was made meanwhile is seen here, or sees this
+            gone = true; // pairs with acquire: a line that was made meanwhile is seen here, or sees this
             if (count.get() == 0) {
                 finish();
             }

@@ -120,7 +120,7 @@ class BusyClientTest {
         CompletableFuture<String> held = hold(client);
         client.close();
         gate.awaitInterrupted();
-        assertThatThrownBy(held::join).hasCauseInstanceOf(ToclException.class).hasMessageContaining("is closed");
+        assertThatThrownBy(held::get).hasCauseInstanceOf(ToclException.class).hasMessageContaining("is closed");
     }
 
     @Test
@@ -139,6 +139,6 @@ class BusyClientTest {
 
         there.close();
 
-        assertThatThrownBy(held::join).hasCauseInstanceOf(PeerLostException.class);
+        assertThatThrownBy(held::get).hasCauseInstanceOf(PeerLostException.class);
     }
 }

@@ -122,7 +122,7 @@ class CancellationTest {
         gate.awaitEntered(1);
         client.close();
         gate.awaitInterrupted();
-        assertThatThrownBy(future::join).hasCauseInstanceOf(ToclException.class);
+        assertThatThrownBy(future::get).hasCauseInstanceOf(ToclException.class);
         assertRefused(() -> client.call(ECHO, "", PATIENCE), "is closed");
     }
 
@@ -187,7 +187,7 @@ class CancellationTest {
         server.close();
 
         gate.awaitInterrupted();
-        assertThatThrownBy(held::join).hasCauseInstanceOf(PeerLostException.class);
+        assertThatThrownBy(held::get).hasCauseInstanceOf(PeerLostException.class);
         assertThatThrownBy(() -> client.call(ECHO, "", PATIENCE)).isInstanceOf(PeerLostException.class);
         client.close();
         server(Route.SAME_HOST).start();
@@ -228,7 +228,7 @@ class CancellationTest {
         gate.open();
 
         assertThat(held.join()).isEqualTo("done");
-        assertThatThrownBy(behind::join).hasCauseInstanceOf(CallRefusedException.class);
+        assertThatThrownBy(behind::get).hasCauseInstanceOf(CallRefusedException.class);
     }
 
     @ParameterizedTest
@@ -246,7 +246,7 @@ class CancellationTest {
         assertThatThrownBy(() -> client.call(BYTES, payload(1, MIB), MOMENT)).isInstanceOf(ToclTimeoutException.class);
         child.kill();
 
-        assertThatThrownBy(held::join)
+        assertThatThrownBy(held::get)
                 .hasCauseInstanceOf(PeerLostException.class)
                 .hasMessageContaining("'child'");
         gate.awaitInterrupted();

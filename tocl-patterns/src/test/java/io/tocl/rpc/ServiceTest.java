@@ -81,7 +81,7 @@ class ServiceTest {
                     .containsExactly("child", "heir");
             child.kill();
 
-            assertThatThrownBy(held::join).hasCauseInstanceOf(PeerLostException.class);
+            assertThatThrownBy(held::get).hasCauseInstanceOf(PeerLostException.class);
             assertThat(answerers(service, 30)).containsOnly("heir");
             until("the dead one has left", () -> service.servers().size() == 1);
         }
@@ -188,7 +188,7 @@ class ServiceTest {
         }
         service.close();
 
-        assertThatThrownBy(waiting::join)
+        assertThatThrownBy(waiting::get)
                 .hasCauseInstanceOf(ToclException.class)
                 .hasMessageContaining("is closed");
         assertRefused(service::servers, "is closed");
