@@ -12,7 +12,7 @@ final class Kind {
     /** An envelope: [ticket, length, whether confirmed]. */
     static final int OFFER = 4;
 
-    /** To the sender: send the data. The tag is 1 if {@link #ZERO_BUFFER} would be welcome. */
+    /** To the sender: send the data. The tag holds the flags below. */
     static final int PULL = 5;
     /** To the sender: the zero buffer was read. */
     static final int READ = 6;
@@ -37,6 +37,15 @@ final class Kind {
 
     /** To the receiver, about no offer: unmap the stage. A later chunk lies in a new one. */
     static final int STAGE_GONE = 15;
+
+    /** To the receiver: a {@link #CHUNK} that does not wait for the pull. It is the first, and never the last. */
+    static final int PUSH = 16;
+
+    /** A flag of a pull: {@link #ZERO_BUFFER} may follow. */
+    static final int ZERO_BUFFER_WELCOME = 1;
+
+    /** A flag of a pull: the {@link #PUSH} came before it, so start again at the first byte. */
+    static final int PUSH_DROPPED = 2;
 
     private Kind() {}
 }

@@ -1,0 +1,120 @@
+package io.tocl.shm;
+
+import io.tocl.os.Alarm;
+import io.tocl.spi.Span;
+import io.tocl.spi.SpinLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies long messages to the other side in chunks: through a {@link Stage} that it keeps while there is use for it, or
+ * else through the ring. The link's lock guards it.
+ */
+final class Chunks {
+    private static final int USUAL_BYTES = 16 * 1024;
+    private static final int MAX_BYTES = 128 * 1024;
+
+    /** A stage is given back when it has not been used between two looks, this far apart. */
+    private static final long STAGE_IDLE_NS = 1_000_000_000;
+
+    private final Host host;
+    private final long peer;
+    private final Outlet outlet;
+    private final Alarm stageReview;
+    private @Nullable Stage stage;
+
+    Chunks(Host host, long peer, Outlet outlet, SpinLock lock) {
+        this.host = host;
+        this.peer = peer;
+        this.outlet = outlet;
+        stageReview = host.poller().alarm(() -> reviewStage(lock));
+    }
+
+    /**
+     * Writes the first chunk while the pull is on its way, if that is easy, and returns its length or 0. It is never
+     * the last, so the offer can still be withdrawn.
+     */
+    int push(long ticket, Span data) {
+        return stage == null || !needsStage(data) ? 0 : Math.max(0, writeToStage(stage, Kind.PUSH, ticket, data, 0));
+    }
+
+    /** Makes the stage if a pulled message needs it, and there is memory. */
+    void prepareFor(Span data) {
+        if (stage == null && needsStage(data)) {
+            stage = Stage.create(host, peer);
+            stageReview.ringIn(STAGE_IDLE_NS);
+        }
+    }
+
+    /** Writes the chunk that starts at {@code offset}, and returns its length, or -1 if there is no room. */
+    int write(long ticket, Span data, long offset) {
+        return stage == null || !needsStage(data)
+                ? writeToRing(ticket, data, offset)
+                : writeToStage(stage, Kind.CHUNK, ticket, data, offset);
+    }
+
+    void close() {
+        stageReview.cancel();
+        if (stage != null) {
+            stage.close();
+            stage = null;
+        }
+    }
+
+    private int writeToRing(long ticket, Span data, long offset) {
+        int bytes = (int) Math.min(data.length() - offset, Outlet.MAX_PAYLOAD_BYTES);
+        long at = outlet.claim(bytes);
+        if (at < 0) {
+            return -1;
+        }
+        host.copier().copy(data, offset, outlet.memory(), at, bytes);
+        outlet.commit(Kind.INLINE_CHUNK, ticket, 0, 0);
+        return bytes;
+    }
+
+    private int writeToStage(Stage to, int kind, long ticket, Span data, long offset) {
+        int bytes = (int) Math.min(data.length() - offset, chunkBytes(data.length()));
+        long at = findPlace(to, bytes);
+        if (at < 0 || outlet.claim(0) < 0) {
+            return -1;
+        }
+        host.copier().copy(data, offset, to.memory(), at, bytes);
+        outlet.commit(kind, ticket, at, bytes);
+        to.occupy(bytes, outlet.tail());
+        return bytes;
+    }
+
+    private long findPlace(Stage in, int bytes) {
+        if (in.find(bytes) < 0) {
+            long head = outlet.head();
+            in.free(head);
+            if (in.find(bytes) < 0) {
+                outlet.awaitReader(head);
+            }
+        }
+        return in.find(bytes);
+    }
+
+    private void reviewStage(SpinLock lock) {
+        lock.lock();
+        try {
+            if (stage != null && stage.hasRested(outlet.head())) {
+                close();
+                outlet.note(Kind.STAGE_GONE, 0, 0);
+            } else if (stage != null) {
+                stageReview.ringIn(STAGE_IDLE_NS);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private static boolean needsStage(Span data) {
+        return data.length() > Outlet.MAX_PAYLOAD_BYTES;
+    }
+
+    /** The receiver idles during the first chunk and the sender during the last, so there are at least four. */
+    private static long chunkBytes(long length) {
+        long bytes = Math.clamp(USUAL_BYTES, Math.ceilDiv(length, 8), Math.ceilDiv(length, 4));
+        return Math.min((bytes + 63) & -64, MAX_BYTES);
+    }
+}
