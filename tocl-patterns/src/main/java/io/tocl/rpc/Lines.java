@@ -135,7 +135,8 @@ final class Lines {
             throw new ToclException("this client of " + label + " is closed");
         }
         if (gone) {
-            throw new PeerLostException(label + (closesWhenIdle ? " has left or died" : " has closed or died; connect again"));
+            throw new PeerLostException(
+                    label + (closesWhenIdle ? " has left or died" : " has closed or died; connect again"));
         }
     }
 

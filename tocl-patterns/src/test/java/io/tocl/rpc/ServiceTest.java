@@ -188,9 +188,7 @@ class ServiceTest {
         }
         service.close();
 
-        assertThatThrownBy(waiting::get)
-                .hasCauseInstanceOf(ToclException.class)
-                .hasMessageContaining("is closed");
+        assertThatThrownBy(waiting::get).hasCauseInstanceOf(ToclException.class).hasMessageContaining("is closed");
         assertRefused(service::servers, "is closed");
     }
 }
