@@ -82,7 +82,8 @@ public final class FramesFuzz {
             mock.send(call.source(), tag, payload);
             mock.send(call.source(), Frames.tag(Frames.RESULT, 0), new byte[0]);
             try {
-                assertThat(stream.next() == null || stream.next() == null).isTrue();
+                stream.next(); // a reply, or the end
+                assertThat(stream.next()).isNull();
             } catch (ToclException e) {
                 assertThat(e.getMessage()).hasLineCount(1);
             }
