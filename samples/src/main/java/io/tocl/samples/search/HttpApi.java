@@ -40,6 +40,8 @@ final class HttpApi implements AutoCloseable {
 
     /** Takes the port, or a free one for 0. Requests wait until {@link #start}. */
     HttpApi(int port) throws IOException {
+        // Or each body on a connection that is kept open waits 40 ms for the header's acknowledgement.
+        System.setProperty("sun.net.httpserver.nodelay", "true");
         try {
             server = HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), port), 1024);
         } catch (IOException e) {

@@ -91,6 +91,8 @@ public final class SearchCommand implements Callable<Integer> {
         Terminal terminal = new Terminal(
                 new PrintWriter(System.out, true, System.out.charset()),
                 new PrintWriter(System.err, true, System.err.charset()));
+        // On Ctrl-C, stop keeping the shards, whose end is then no failure.
+        Runtime.getRuntime().addShutdownHook(new Thread(Thread.currentThread()::interrupt));
         System.exit(execute(Map.of(), terminal, arguments));
     }
 
@@ -175,7 +177,9 @@ public final class SearchCommand implements Callable<Integer> {
     }
 
     private int report(Exception failure) {
-        terminal.log(failure.getMessage() != null ? failure.getMessage() : failure.toString());
+        if (!(failure instanceof InterruptedException)) {
+            terminal.log(failure.getMessage() != null ? failure.getMessage() : failure.toString());
+        }
         if (stacktrace) {
             failure.printStackTrace(terminal.err());
         }

@@ -11,11 +11,17 @@ import io.tocl.samples.search.Protocol.Assignment;
 import io.tocl.samples.search.Protocol.Engine;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** A shard's process: indexes its share of a folder, and then answers calls for as long as its parent lives. */
 public final class Shard implements EntryPoint {
+    /** Warns at each start that a JVM option could be faster. A logger keeps its level only while it is held. */
+    private static final Logger LUCENE_HINTS = Logger.getLogger("org.apache.lucene.internal.vectorization");
+
     @Override
     public void run(Tocl tocl, Mailbox me, Address parent, byte[] argument) throws IOException, InterruptedException {
+        LUCENE_HINTS.setLevel(Level.SEVERE);
         Assignment job = Protocol.ASSIGNMENT.decode(argument);
         Engine engine = job.engine();
         try (ShardIndex index = ShardIndex.build(new Folder(Path.of(job.folder()), job.shard(), engine.shards()));
