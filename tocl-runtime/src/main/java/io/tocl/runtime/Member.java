@@ -20,6 +20,7 @@ import io.tocl.registry.ProcessEntry;
 import io.tocl.registry.Profile;
 import io.tocl.registry.ZooKeeperPlace;
 import io.tocl.runtime.mail.Office;
+import io.tocl.runtime.mail.Sharing;
 import io.tocl.runtime.net.NetTransport;
 import io.tocl.runtime.settings.Settings;
 import io.tocl.runtime.steward.ChildJvm;
@@ -29,6 +30,7 @@ import io.tocl.shm.ShmTransport;
 import io.tocl.spi.Block;
 import io.tocl.spi.Transport;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -79,7 +81,12 @@ final class Member implements Tocl {
         office = new Office(self, settings, directory, poller, progress, this::pathTo, this::steward);
         closers.push(office::release);
         ShmTransport.Options options = new ShmTransport.Options(
-                settings.shmDir(), settings.shmSizeBytes(), settings.nativeCalls(), settings.peerTimeoutNs());
+                settings.shmDir(),
+                settings.shmSizeBytes(),
+                settings.shmInlineBytes(),
+                settings.shmDirectBytes(),
+                settings.nativeCalls(),
+                settings.peerTimeoutNs());
         shm = ShmTransport.open(options, self, poller, office.members());
         closers.push(shm::close);
         net = NetTransport.open(settings, self, directory::secret, poller, office.members());
@@ -196,6 +203,17 @@ final class Member implements Tocl {
                 throw e;
             }
             progress.pause(pauseNs);
+        }
+    }
+
+    @Override
+    public List<Loan> share(MemorySegment data, int count) {
+        checkOpen();
+        try {
+            return Sharing.share(office, shm::tryShare, data, count);
+        } catch (IllegalStateException e) {
+            checkOpen();
+            throw e;
         }
     }
 

@@ -122,11 +122,11 @@ public final class TrialRun {
         if (lab == null) {
             return;
         }
-        if (!Programs.exists(Iperf.PROGRAM)) {
+        if (!Programs.exists(IperfSum.PROGRAM)) {
             System.err.println("iperf3 is not installed, and is skipped");
             return;
         }
-        double sum = Iperf.sumOfMegabits(lab, trial.network().orElseThrow(), pace);
+        double sum = IperfSum.megabits(lab, trial.network().orElseThrow(), pace);
         samples.add(Figure.IPERF_SUM, sum);
         samples.spread(Figure.THROUGHPUT).rounds().forEach(round -> samples.add(Figure.OF_IPERF_SUM, round / sum));
     }
@@ -157,8 +157,10 @@ public final class TrialRun {
         }
         String name = "the " + (rank == 0 ? "leader" : BenchWorker.followerName(rank));
         Crew.Place place = program -> lab != null
-                ? lab.place(rank + 1, program)
-                : trial.hosts().map(hosts -> hosts.place(rank, program)).orElse(program);
+                ? lab.place(trial.hostOf(rank) + 1, program)
+                : trial.hosts()
+                        .map(hosts -> hosts.place(trial.hostOf(rank), program))
+                        .orElse(program);
         return crew.startMember(name, BenchWorker.class, parameters, Placement.settings(trial, settings, rank), place);
     }
 }
