@@ -16,6 +16,8 @@ record Terminal(Path folder) {
 
     static final String VERSION = System.getProperty("version");
 
+    static final String CLASS_PATH = System.getProperty("java.class.path");
+
     /** Requires that every command succeeds, and returns their standard output. */
     String run(String lines) throws IOException, InterruptedException {
         Path out = Files.createTempFile(folder, "out", "");

@@ -1,0 +1,2 @@
+wait $!
+diff -r photos copies/photos
