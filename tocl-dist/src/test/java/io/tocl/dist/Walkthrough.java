@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 
 /** Tries the examples of one page, in a folder that looks like a checkout and is also the home folder. */
 final class Walkthrough {
@@ -121,7 +122,7 @@ final class Walkthrough {
         String settings = example.code()
                 .replaceAll("rails *= *auto", "rails = tcp:eth0")
                 .replaceAll("\\b(192\\.0\\.2|198\\.51\\.100)\\.0/24|\\beth\\d", "127.0.0.1")
-                .replaceAll("(?<=[= ])(/etc/tocl|~)/", "./");
+                .replaceAll("(?<=[= ])(/etc/tocl|~)/", Matcher.quoteReplacement(folder + "/"));
         Path file = Files.writeString(folder.resolve("example.properties"), settings);
         assertThatCode(() -> Settings.load(Map.of("tocl.config", file.toString())))
                 .as(example.place())
