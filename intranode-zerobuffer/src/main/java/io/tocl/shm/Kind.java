@@ -35,5 +35,8 @@ final class Kind {
     /** A message in a buffer that others read too: see {@link Share}. Its source is a mailbox, as a loan's is. */
     static final int SHARE = 14;
 
+    /** To the receiver, about no offer: unmap the stage. A later chunk lies in a new one. */
+    static final int STAGE_GONE = 15;
+
     private Kind() {}
 }
