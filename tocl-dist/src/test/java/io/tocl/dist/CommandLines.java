@@ -8,14 +8,18 @@ import io.tocl.cli.Main;
 import io.tocl.samples.search.SearchCommand;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.ParseResult;
 
 /** Checks command lines without running them. Any thread may call. */
 final class CommandLines {
     private static final String GOALS = "clean|compile|test|package|verify|install|spotless:(apply|check)";
+    private static final Map<String, String> LEAST_WORK =
+            Map.of("--rounds", "1", "--warmup", "10ms", "--round-time", "20ms");
 
     private final String rows;
 
@@ -36,8 +40,21 @@ final class CommandLines {
         }
     }
 
+    /** Returns the arguments of a {@code tocl bench}, with the least work wherever they leave the choice. */
+    static List<String> shortened(List<String> arguments) throws Exception {
+        ParseResult method =
+                parse(Main.class, arguments).asCommandLineList().getLast().getParseResult();
+        List<String> shortened = new ArrayList<>(arguments);
+        LEAST_WORK.forEach((option, value) -> {
+            if (method.commandSpec().findOption(option) != null && !method.hasMatchedOption(option)) {
+                shortened.add(option + "=" + value);
+            }
+        });
+        return shortened;
+    }
+
     /** Parses with the real command's own options and converters. */
-    static ParseResult parse(Class<?> command, List<String> arguments) throws Exception {
+    private static ParseResult parse(Class<?> command, List<String> arguments) throws Exception {
         return new CommandLine(command)
                 .addMixin("common", CommandLine.defaultFactory().create(Commands.class))
                 .setExpandAtFiles(false)

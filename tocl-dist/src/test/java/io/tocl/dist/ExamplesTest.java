@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -35,11 +36,29 @@ class ExamplesTest {
         return Page.all().stream().filter(page -> page.name().matches(".*(" + System.getProperty("page", "") + ").*"));
     }
 
+    static Stream<Page> pagesWithBenchmarks() throws IOException {
+        return pages().filter(page -> page.text().contains("./tocl bench "));
+    }
+
     @ParameterizedTest(name = "{0}")
     @MethodSource("pages")
     @Timeout(300)
     void work(Page page, @TempDir Path folder) throws Exception {
         walk(page, folder);
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("pagesWithBenchmarks")
+    @Tag("slow")
+    @Timeout(1800)
+    @Execution(ExecutionMode.SAME_THREAD)
+    void benchmarksRunForAShortRound(Page page, @TempDir Path folder) throws Exception {
+        Walkthrough walkthrough = new Walkthrough(page, folder, archive);
+        for (List<String> words : walkthrough.tryAll()) {
+            if (words.size() > 2 && words.subList(0, 2).equals(List.of("tocl", "bench"))) {
+                walkthrough.runTocl(CommandLines.shortened(words.subList(1, words.size())));
+            }
+        }
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package io.tocl.dist;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -57,8 +58,18 @@ final class Walkthrough {
                 .toList();
     }
 
+    /** Runs the real command there. */
+    void runTocl(List<String> arguments) throws IOException, InterruptedException {
+        if (arguments.contains("--links")) {
+            assumeLabs();
+        }
+        run(arguments.stream()
+                .map(word -> "'" + word.replace("'", "'\\''") + "'")
+                .collect(joining(" ", "\"$ARCHIVE/bin/tocl\" ", "")));
+    }
+
     /** Runs lines of bash there, and ends the servers that they leave. */
-    String run(String lines) throws IOException, InterruptedException {
+    private String run(String lines) throws IOException, InterruptedException {
         return terminal.run("""
                 export HOME=$PWD PATH=$PWD/.bin:$PATH ARCHIVE='%s' SCENE='%s' PORT=%d
                 export TOCL_JAVA_OPTS='-XX:TieredStopAtLevel=1 -XX:+UseSerialGC'
@@ -89,12 +100,16 @@ final class Walkthrough {
     private void runJava() throws IOException, InterruptedException {
         if (!page.examples("java").isEmpty()) {
             String main = Frame.compile(page, folder.resolve(".classes"));
-            run("""
+            String printed = run("""
                     root=$ARCHIVE
                     . "$root/scripts/launch.sh"
                     prepare_java tocl-cli
                     "${java[@]}" -cp '.classes:%s' %s
                     """.formatted(Terminal.CLASS_PATH, main));
+            Path expected = page.scene().resolve("printed.txt");
+            assertThat(printed)
+                    .as("what the Java of %s prints, and %s", page, expected)
+                    .isEqualTo(Files.exists(expected) ? Files.readString(expected) : "");
         }
     }
 
@@ -105,16 +120,16 @@ final class Walkthrough {
             script.append(example.code());
         }
         if (script.toString().contains("./tocl lab ")) {
-            assumeTrue(canBuildLabs(), "needs root, iproute2, nftables and iperf3");
+            assumeLabs();
         }
         script.append("export ONLY_PARSE=\nif [[ -f after.sh ]]; then . ./after.sh; fi\nexport ONLY_PARSE=yes\n");
         page.inlineCommands().forEach(command -> script.append(command).append('\n'));
         run(script.toString());
     }
 
-    private boolean canBuildLabs() throws IOException, InterruptedException {
-        return run("((EUID == 0)) && unshare --net true && hash ip tc nft iperf3 && echo yes || true")
-                .equals("yes\n");
+    private void assumeLabs() throws IOException, InterruptedException {
+        String answer = run("((EUID == 0)) && unshare --net true && hash ip tc nft iperf3 && echo yes || true");
+        assumeTrue(answer.equals("yes\n"), "needs root, iproute2, nftables and iperf3");
     }
 
     /** The networks of the docs become loopback, and their files those that the page's commands have made. */
