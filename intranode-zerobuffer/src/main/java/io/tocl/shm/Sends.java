@@ -19,12 +19,7 @@ import org.jspecify.annotations.Nullable;
  * message by itself.
  */
 final class Sends {
-    private static final int MIN_CHUNK_BYTES = 16 * 1024;
-    private static final int MAX_CHUNK_BYTES = 128 * 1024;
     private static final int MIN_DIRECT_PIECE_BYTES = 4096;
-
-    /** A stage is given back when it has not been used between two looks, this far apart. */
-    private static final long STAGE_IDLE_NS = 1_000_000_000;
 
     private enum Step {
         OFFERED,
@@ -47,24 +42,21 @@ final class Sends {
     }
 
     private final Host host;
-    private final long peer;
     private final Outlet outlet;
     private final LongMap<Send> open = new LongMap<>();
     /** Those with something to write. They take turns, so that a huge one holds up no other. */
     private final Queue<Send> pulled = new ArrayDeque<>();
 
-    private final Alarm stageReview;
-    private @Nullable Stage stage;
+    private final Chunks chunks;
     private long tickets;
 
     Sends(Host host, long peer, Outlet outlet, SpinLock lock) {
         this.host = host;
-        this.peer = peer;
         this.outlet = outlet;
-        stageReview = host.poller().alarm(() -> reviewStage(lock));
+        chunks = new Chunks(host, peer, outlet, lock);
     }
 
-    boolean offer(Outgoing message) {
+    boolean offer(Outgoing message, boolean push) {
         long at = outlet.claim(3 * Long.BYTES);
         if (at < 0) {
             return false;
@@ -75,7 +67,11 @@ final class Sends {
         Words.set(outlet.memory(), at + 16, message.isConfirmed() ? 1 : 0);
         outlet.commit(Kind.OFFER, message.source(), message.target(), message.tag());
         message.setTicket(ticket);
-        open.put(ticket, new Send(message, ticket));
+        Send send = new Send(message, ticket);
+        open.put(ticket, send);
+        if (push && message.isAwaited()) {
+            push(send);
+        }
         return true;
     }
 
@@ -99,14 +95,12 @@ final class Sends {
             case Kind.PULL -> {
                 // A second pull says that the zero buffer could not be read.
                 expect(send.step == Step.OFFERED || send.step == Step.BEING_READ);
-                send.step = tag == 1 && suitsZeroBuffer(send.message) ? Step.DESCRIBING : Step.COPYING;
-                send.sentBytes = 0;
+                boolean direct = (tag & Kind.ZERO_BUFFER_WELCOME) != 0 && suitsZeroBuffer(send.message);
+                send.step = direct ? Step.DESCRIBING : Step.COPYING;
+                send.sentBytes = (tag & Kind.PUSH_DROPPED) == 0 ? send.sentBytes : 0;
                 pulled.add(send);
-                if (stage == null
-                        && send.step == Step.COPYING
-                        && send.message.data().length() > MIN_CHUNK_BYTES) {
-                    stage = Stage.create(host, peer);
-                    stageReview.ringIn(STAGE_IDLE_NS);
+                if (!direct) {
+                    chunks.prepareFor(send.message.data());
                 }
             }
             case Kind.READ -> {
@@ -170,70 +164,28 @@ final class Sends {
             open.remove(send.ticket);
             send.message.lost(how);
         }
-        stageReview.cancel();
-        if (stage != null) {
-            stage.close();
-            stage = null;
-        }
+        chunks.close();
     }
 
-    private void reviewStage(SpinLock lock) {
-        lock.lock();
+    private void push(Send send) {
         try {
-            if (stage == null) {
-                return;
-            }
-            if (stage.hasRested(outlet.head())) {
-                stage.close();
-                stage = null;
-                outlet.note(Kind.STAGE_GONE, 0, 0);
-            } else {
-                stageReview.ringIn(STAGE_IDLE_NS);
-            }
-        } finally {
-            lock.unlock();
+            send.sentBytes = chunks.push(send.ticket, send.message.data());
+        } catch (IllegalStateException | InternalError unreadable) {
+            // The copy after the pull meets the same fault, and reports it.
         }
     }
 
     private boolean copy(Send send) {
         Span data = send.message.data();
-        long left = data.length() - send.sentBytes;
-        int bytes;
-        if (stage == null || data.length() <= MIN_CHUNK_BYTES) {
-            bytes = (int) Math.min(left, Outlet.MAX_PAYLOAD_BYTES);
-            long at = outlet.claim(bytes);
-            if (at < 0) {
-                return false;
-            }
-            host.copier().copy(data, send.sentBytes, outlet.memory(), at, bytes);
-            outlet.commit(Kind.INLINE_CHUNK, send.ticket, 0, 0);
-        } else {
-            // The receiver idles during the first chunk and the sender during the last, so there must be several.
-            bytes = (int) Math.min(left, Math.clamp((data.length() / 8) & -64, MIN_CHUNK_BYTES, MAX_CHUNK_BYTES));
-            long at = findPlace(stage, bytes);
-            if (at < 0 || outlet.claim(0) < 0) {
-                return false;
-            }
-            host.copier().copy(data, send.sentBytes, stage.memory(), at, bytes);
-            outlet.commit(Kind.CHUNK, send.ticket, at, bytes);
-            stage.occupy(bytes, outlet.tail());
+        int bytes = chunks.write(send.ticket, data, send.sentBytes);
+        if (bytes < 0) {
+            return false;
         }
         send.sentBytes += bytes;
-        if (bytes == left) {
+        if (send.sentBytes == data.length()) {
             send.step = Step.SENT;
         }
         return true;
-    }
-
-    private long findPlace(Stage in, int bytes) {
-        if (in.find(bytes) < 0) {
-            long head = outlet.head();
-            in.free(head);
-            if (in.find(bytes) < 0) {
-                outlet.awaitReader(head);
-            }
-        }
-        return in.find(bytes);
     }
 
     private boolean describe(Send send) {
