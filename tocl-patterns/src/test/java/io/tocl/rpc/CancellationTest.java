@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -71,6 +72,25 @@ class CancellationTest {
     }
 
     @Test
+    void virtualCallersOfASilentServerEachTimeOutWhenTheyShould() throws Exception {
+        Tocl tocl = cluster.join(Route.SAME_PROCESS);
+        RpcClient client = RpcClient.connect(tocl, tocl.enroll().address());
+        CompletableFuture<String> patient = client.callAsync(ECHO, "", PATIENCE.multipliedBy(2));
+
+        for (int i = 0; i < 50; i++) {
+            Duration timeout = Duration.ofMillis(300 - 6 * i);
+            cluster.run(Threads.VIRTUAL, () -> {
+                long startNs = System.nanoTime();
+                assertThatThrownBy(() -> client.call(ECHO, "", timeout)).isInstanceOf(ToclTimeoutException.class);
+                assertThat(System.nanoTime() - startNs).isGreaterThanOrEqualTo(timeout.toNanos());
+            });
+        }
+
+        cluster.awaitThreads();
+        assertThat(patient).isNotDone();
+    }
+
+    @Test
     void theServerEndsACallWhoseCallerDoesNotLook() throws Exception {
         server(Route.SAME_PROCESS)
                 .handleStream(COUNT, (text, _) -> gate.handle(text))
@@ -102,7 +122,7 @@ class CancellationTest {
         gate.awaitEntered(1);
         client.close();
         gate.awaitInterrupted();
-        assertThatThrownBy(future::join).hasCauseInstanceOf(ToclException.class);
+        assertThatThrownBy(future::get).hasCauseInstanceOf(ToclException.class);
         assertRefused(() -> client.call(ECHO, "", PATIENCE), "is closed");
     }
 
@@ -167,7 +187,7 @@ class CancellationTest {
         server.close();
 
         gate.awaitInterrupted();
-        assertThatThrownBy(held::join).hasCauseInstanceOf(PeerLostException.class);
+        assertThatThrownBy(held::get).hasCauseInstanceOf(PeerLostException.class);
         assertThatThrownBy(() -> client.call(ECHO, "", PATIENCE)).isInstanceOf(PeerLostException.class);
         client.close();
         server(Route.SAME_HOST).start();
@@ -191,6 +211,26 @@ class CancellationTest {
         closing.await();
     }
 
+    @Test
+    void aShutDownWaitsForAnInPlaceHandlerAndRefusesTheCallsBehindIt() throws Exception {
+        RpcServer server = server(Route.SAME_PROCESS).handleInPlace(COUNT, gate).start();
+        RpcClient client = client(Route.SAME_PROCESS);
+        CompletableFuture<String> held = client.callAsync(COUNT, "done", PATIENCE);
+        gate.awaitEntered(1);
+        CompletableFuture<String> behind = client.callAsync(ECHO, "", PATIENCE);
+
+        CompletableFuture<Thread> closing = new CompletableFuture<>();
+        cluster.run(() -> {
+            closing.complete(Thread.currentThread());
+            server.shutDown(PATIENCE);
+        });
+        until("the shut-down waits on the handler", () -> LockSupport.getBlocker(closing.join()) != null);
+        gate.open();
+
+        assertThat(held.join()).isEqualTo("done");
+        assertThatThrownBy(behind::get).hasCauseInstanceOf(CallRefusedException.class);
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"SAME_HOST", "OTHER_HOST"})
     void aStoppedProcessCostsATimeoutAndADeadOneEndsTheCallsBothWays(Route route) throws Exception {
@@ -206,7 +246,7 @@ class CancellationTest {
         assertThatThrownBy(() -> client.call(BYTES, payload(1, MIB), MOMENT)).isInstanceOf(ToclTimeoutException.class);
         child.kill();
 
-        assertThatThrownBy(held::join)
+        assertThatThrownBy(held::get)
                 .hasCauseInstanceOf(PeerLostException.class)
                 .hasMessageContaining("'child'");
         gate.awaitInterrupted();
