@@ -56,7 +56,9 @@ class InstallTest {
 
         Path sources = Files.createDirectories(folder.resolve("src/main/java/hello"));
         Files.writeString(
-                folder.resolve("pom.xml"), POM.replace("<dependencies/>", Page.read("docs/getting-started.md").only("xml")));
+                folder.resolve("pom.xml"),
+                POM.replace(
+                        "<dependencies/>", Page.read("docs/getting-started.md").only("xml")));
         Files.writeString(sources.resolveSibling("module-info.java"), "module hello { requires io.tocl; }");
         Files.writeString(sources.resolve("Main.java"), """
                 package hello;
@@ -67,7 +69,8 @@ class InstallTest {
                     static final int GREETING = 1;
                     public static void main(String[] arguments) throws Exception { %s }
                 }
-                """.formatted(Page.read("README.md").only("java")));
+                """.formatted(
+                        Page.read("README.md").only("java")));
         terminal.run("""
                 JAVA_HOME=$TOCL_JDK mvn --batch-mode -Dmaven.repo.local="$PWD/repository" \
                   org.apache.maven.plugins:maven-compiler-plugin:3.14.1:compile \

@@ -27,8 +27,9 @@ record Page(String name, String text) {
     static List<Page> all() throws IOException {
         List<Page> pages = new ArrayList<>(List.of(read("README.md"), read("benchmarks/README.md")));
         try (Stream<Path> docs = Files.walk(Terminal.ROOT.resolve("docs"))) {
-            for (Path file :
-                    docs.filter(path -> path.toString().endsWith(".md")).sorted().toList()) {
+            for (Path file : docs.filter(path -> path.toString().endsWith(".md"))
+                    .sorted()
+                    .toList()) {
                 pages.add(read(Terminal.ROOT.relativize(file).toString()));
             }
         }
