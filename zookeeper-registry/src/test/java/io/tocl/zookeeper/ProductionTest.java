@@ -10,7 +10,6 @@ import io.tocl.Tocl;
 import io.tocl.Watch;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,7 +57,11 @@ class ProductionTest {
     static final class Client {
         public static void main(String[] arguments) throws InterruptedException {
             Jvm.endWithParent();
-            try (Tocl first = Tocl.join("test");
+            // The servers may still be starting.
+            try (Tocl first = Awaitility.await()
+                            .atMost(PATIENCE)
+                            .ignoreExceptions()
+                            .until(() -> Tocl.join("test"), _ -> true);
                     Tocl second = Tocl.join("test");
                     Watch watch = second.watch(Query.mailboxes())) {
                 Address address = first.enroll("name").address();
@@ -81,13 +84,6 @@ class ProductionTest {
         List<Integer> ports =
                 Stream.generate(InstanceSpec::getRandomPort).limit(3).toList();
         children.add(Jvm.start(List.of(), Servers.class, configure(ports)));
-        for (int port : ports) {
-            Awaitility.await()
-                    .atMost(PATIENCE)
-                    .ignoreExceptions()
-                    .untilAsserted(() -> new Socket(InetAddress.ofLiteral(LOOPBACK), port).close());
-        }
-
         List<String> options =
                 new ArrayList<>(example("-Dzookeeper.client.secure").lines().toList());
         options.add(ports.stream()
