@@ -55,7 +55,7 @@ class ExamplesTest {
     void benchmarksRunForAShortRound(Page page, @TempDir Path folder) throws Exception {
         Walkthrough walkthrough = new Walkthrough(page, folder, archive);
         for (List<String> words : walkthrough.tryAll()) {
-            if (words.size() > 2 && words.subList(0, 2).equals(List.of("tocl", "bench"))) {
+            if (isLocalBenchmark(words)) {
                 walkthrough.runTocl(CommandLines.shortened(words.subList(1, words.size())));
             }
         }
@@ -80,6 +80,11 @@ class ExamplesTest {
         Page page = new Page("docs/bad.md", lines.replace('~', '\n') + "\n");
 
         assertThatThrownBy(() -> walk(page, folder)).hasMessageContaining(message);
+    }
+
+    /** The others would reach for a machine, a process or a profile that only the reader has. */
+    private static boolean isLocalBenchmark(List<String> words) {
+        return String.join(" ", words).matches("tocl bench (?!record|replay|.*--hosts).*");
     }
 
     private static void walk(Page page, Path folder) throws Exception {

@@ -1,0 +1,1 @@
+ls report.html charts/*.png charts/*.svg

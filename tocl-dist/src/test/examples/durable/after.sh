@@ -1,0 +1,2 @@
+wait $!
+[[ $(<replayed) == 'a page' ]]

@@ -1,0 +1,1 @@
+./tocl run Shard.java &
