@@ -7,8 +7,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What came of a call to all servers of an {@link RpcService}. Each is in one of the maps, which are immutable and sorted
- * by the server's name. Any thread may read them. The caller closes the results that are loans.
+ * What came of a call to all servers of an {@link RpcService}. Each is in one of the maps, which are immutable and
+ * sorted by the server's name. Any thread may read them. The caller closes the results that are loans.
  *
  * @param results the answers that came in time
  * @param missing why the others gave none

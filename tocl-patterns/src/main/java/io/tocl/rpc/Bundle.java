@@ -10,8 +10,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 
 /**
- * Frames of many lines that wait to share a message. It holds at most a call and its cancel for each line. Any thread may
- * call.
+ * Frames of many lines that wait to share a message. It holds at most a call and its cancel for each line. Any thread
+ * may call.
  *
  * <pre>
  * BUNDLE:  | thread of the line's address (8 B) | tag (4 B) | length (4 B) | payload | … and so on

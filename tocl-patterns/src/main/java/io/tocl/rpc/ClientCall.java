@@ -92,7 +92,10 @@ final class ClientCall<R extends @Nullable Object> {
         return reply;
     }
 
-    /** Gives the call up, unless it has ended. Its line is not used again, since the next call might overtake the cancel. */
+    /**
+     * Gives the call up, unless it has ended. Its line is not used again, since the next call might overtake the
+     * cancel.
+     */
     void cancel() {
         if (!ended) {
             ended = true;

@@ -87,7 +87,10 @@ final class Line {
         return busy;
     }
 
-    /** Sends a frame without payload the way that the call went, and never waits. If the server is gone, a receive will tell. */
+    /**
+     * Sends a frame without payload the way that the call went, and never waits. If the server is gone, a receive will
+     * tell.
+     */
     void signal(int kind, int detail) {
         Trunk via = trunk;
         if (via != null) {
@@ -144,7 +147,9 @@ final class Line {
         return payload;
     }
 
-    /** Cancels its call, and closes its mailbox on another thread, since that waits for the server. Returns that thread. */
+    /**
+     * Cancels its call, and closes its mailbox on another thread, since that waits for the server. Returns that thread.
+     */
     synchronized Thread retire(Runnable afterwards) {
         if (closer == null) {
             if (busy) {

@@ -13,9 +13,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The loop that takes a server's frames. It runs in-place handlers, starts the others, and ends the calls whose time has
- * run out. It has a platform thread, so that handlers that fill every carrier can still be cancelled. Only that thread
- * calls, except for {@link #refuseAll} and {@link #turnedAway}.
+ * The loop that takes a server's frames. It runs in-place handlers, starts the others, and ends the calls whose time
+ * has run out. It has a platform thread, so that handlers that fill every carrier can still be cancelled. Only that
+ * thread calls, except for {@link #refuseAll} and {@link #turnedAway}.
  */
 final class Receiver {
     /** Deadlines are checked no more often, since a check visits every call. */

@@ -36,8 +36,8 @@ public final class ReplyStream<R> implements AutoCloseable {
     /**
      * Waits for the next reply, and returns null after the last. An interrupt loses no reply.
      *
-     * @throws ToclException as {@link RpcClient#call} does, after the replies that came before the failure, and again on
-     *     each further call; or if this is closed
+     * @throws ToclException as {@link RpcClient#call} does, after the replies that came before the failure, and again
+     *     on each further call; or if this is closed
      */
     public @Nullable R next() throws InterruptedException {
         if (failure != null) {

@@ -103,8 +103,8 @@ final class Responder {
     }
 
     /**
-     * Forgets the frames that went to clients that have left, and never waits. They are no loss to anybody, but the close
-     * of the {@code Tocl} would report them.
+     * Forgets the frames that went to clients that have left, and never waits. They are no loss to anybody, but the
+     * close of the {@code Tocl} would report them.
      */
     void tidy() {
         if (tidyings.getAndIncrement() == 0) {

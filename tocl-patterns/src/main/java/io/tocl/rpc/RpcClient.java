@@ -10,8 +10,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls one server. Threads may share one, and their calls do not wait for each other. It never repeats a call, and does
- * not follow a server that starts again; an {@link RpcService} does that.
+ * Calls one server. Threads may share one, and their calls do not wait for each other. It never repeats a call, and
+ * does not follow a server that starts again; an {@link RpcService} does that.
  *
  * <p>It owns a mailbox for each call that was open at one time; close it before its {@link Tocl}. A call that fails
  * leaves it usable, unless the failure is a {@link PeerLostException}.
@@ -61,7 +61,8 @@ public final class RpcClient implements AutoCloseable {
 
     /**
      * Starts a call and never waits. The future fails as {@link #call} throws, and then a loan that was not sent is
-     * closed. Cancelling or completing the future cancels the call. Its actions run on a virtual thread of the call's own.
+     * closed. Cancelling or completing the future cancels the call. Its actions run on a virtual thread of the call's
+     * own.
      *
      * @throws ToclException if the argument cannot be encoded
      */
@@ -79,7 +80,8 @@ public final class RpcClient implements AutoCloseable {
 
     /**
      * Starts a call of a {@linkplain RpcServer.Builder#handleStream streaming} procedure, and never waits. The caller
-     * closes the stream. A loan, or an argument of more than about 8 KiB, leaves with the first {@link ReplyStream#next}.
+     * closes the stream. A loan, or an argument of more than about 8 KiB, leaves with the first {@link
+     * ReplyStream#next}.
      *
      * @param timeout for the whole stream
      * @throws ToclException if the argument cannot be encoded, or the server is known to be gone

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Handles calls under a name. Any thread may call any method. Whatever a handler throws fails that call alone.
  *
- * <p>It owns a mailbox and a daemon thread; close it before its {@link Tocl}. It keeps no JVM alive: a program that only
- * serves waits in {@code tocl.whenGone(server.address()).await()}.
+ * <p>It owns a mailbox and a daemon thread; close it before its {@link Tocl}. It keeps no JVM alive: a program that
+ * only serves waits in {@code tocl.whenGone(server.address()).await()}.
  */
 public final class RpcServer implements AutoCloseable {
     private static final int DEFAULT_MAX_CONCURRENT_CALLS = 1024;
@@ -33,7 +33,10 @@ public final class RpcServer implements AutoCloseable {
     private final Station station;
     private final Receiver receiver;
 
-    /** Sets up a server. One thread uses it. It holds nothing that needs closing, and changes no server that it has started. */
+    /**
+     * Sets up a server. One thread uses it. It holds nothing that needs closing, and changes no server that it has
+     * started.
+     */
     public static final class Builder {
         private final Tocl tocl;
         private final String name;
@@ -57,9 +60,9 @@ public final class RpcServer implements AutoCloseable {
         }
 
         /**
-         * Like {@link #handle}, but on the thread that receives the calls: for handlers that take microseconds and never
-         * wait, since all other calls wait meanwhile. A server's in-place handlers run one at a time, so they may share
-         * data without a lock. A call with a loan or with more than about 8 KiB still gets a thread to move that.
+         * Like {@link #handle}, but on the thread that receives the calls: for handlers that take microseconds and
+         * never wait, since all other calls wait meanwhile. A server's in-place handlers run one at a time, so they may
+         * share data without a lock. A call with a loan or with more than about 8 KiB still gets a thread to move that.
          */
         public <A extends @Nullable Object, R extends @Nullable Object> Builder handleInPlace(
                 Procedure<A, R> procedure, Handler<A, R> handler) {
@@ -138,9 +141,10 @@ public final class RpcServer implements AutoCloseable {
     }
 
     /**
-     * Drops its attributes, refuses new calls, gives the running ones time to end, and then closes. An {@link RpcService}
-     * takes refused calls elsewhere. So that calls on their way are refused and not lost, it also waits until none has
-     * come for 100 ms, but for that no more than 2 s. After an interrupt, the server is closed all the same.
+     * Drops its attributes, refuses new calls, gives the running ones time to end, and then closes. An {@link
+     * RpcService} takes refused calls elsewhere. So that calls on their way are refused and not lost, it also waits
+     * until none has come for 100 ms, but for that no more than 2 s. After an interrupt, the server is closed all the
+     * same.
      *
      * @param grace the longest wait before the {@linkplain #close close}
      */
@@ -165,8 +169,8 @@ public final class RpcServer implements AutoCloseable {
 
     /**
      * Cancels the running calls, whose callers get a {@link PeerLostException}, and gives up the name. Waits for the
-     * handlers for a second at most, and for a client that has stopped for {@code tocl.close.timeout}. A second call does
-     * nothing.
+     * handlers for a second at most, and for a client that has stopped for {@code tocl.close.timeout}. A second call
+     * does nothing.
      */
     @Override
     public void close() {

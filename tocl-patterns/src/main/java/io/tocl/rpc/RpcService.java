@@ -12,7 +12,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls any one, or all, of the servers that match a query, and follows them as they come and go. Threads may share one.
+ * Calls any one, or all, of the servers that match a query, and follows them as they come and go. Threads may share
+ * one.
  *
  * <p>It owns a watch, and a client of each server that it has called; close it before its {@link Tocl}. Calls fail as
  * those of an {@link RpcClient} do, but the loss of a server leaves it usable.
@@ -66,8 +67,8 @@ public final class RpcService implements AutoCloseable {
     }
 
     /**
-     * Like {@link RpcClient#call}, on the server that seems least busy. Waits for one if there is none. A call goes on to
-     * another server only if it is certain not to have run, and is refused if all refuse it.
+     * Like {@link RpcClient#call}, on the server that seems least busy. Waits for one if there is none. A call goes on
+     * to another server only if it is certain not to have run, and is refused if all refuse it.
      */
     public <A extends @Nullable Object, R extends @Nullable Object> R call(
             Procedure<A, R> procedure, A argument, Duration timeout) throws InterruptedException {
@@ -93,7 +94,8 @@ public final class RpcService implements AutoCloseable {
 
     /**
      * Calls all servers that match now, at once, and waits until each has answered or failed, or the time has run out.
-     * Calls that are still open then, or at an interrupt, are cancelled. A server that left earlier is not in the result.
+     * Calls that are still open then, or at an interrupt, are cancelled. A server that left earlier is not in the
+     * result.
      *
      * @throws ToclException if the argument is a loan or cannot be encoded, or this service is closed
      */

@@ -22,8 +22,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the shape of one record from its declaration, and describes it. Every class comes from that declaration, and
- * none from the bytes. One thread uses it.
+ * Works out the shape of one record from its declaration, and describes it. Every class comes from that declaration,
+ * and none from the bytes. One thread uses it.
  */
 final class Shapes {
     private final StringBuilder description = new StringBuilder();

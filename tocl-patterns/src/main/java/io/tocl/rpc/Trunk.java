@@ -13,8 +13,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * Carries the short calls of a busy client in {@link Bundle}s, and hands each answer to its line. A frame waits until the
- * virtual threads that are ready to run have had their turn, since they are likely to add theirs. Any thread may call.
+ * Carries the short calls of a busy client in {@link Bundle}s, and hands each answer to its line. A frame waits until
+ * the virtual threads that are ready to run have had their turn, since they are likely to add theirs. Any thread may
+ * call.
  */
 final class Trunk {
     /** So many leave without waiting for more, so that the server works while the client does. */

@@ -152,6 +152,18 @@ class ServiceTest {
     }
 
     @Test
+    void aServerThatLeavesBetweenTheChoiceAndTheCallIsReportedAsLost() throws Exception {
+        RpcServer server = worker("leaver").start();
+        Lines lines = Lines.open(cluster.join(Route.SAME_HOST), server.address(), "leaver");
+
+        lines.closeWhenIdle();
+
+        assertThatThrownBy(lines::acquire)
+                .isInstanceOf(PeerLostException.class)
+                .hasMessage("server 'leaver' has left or died");
+    }
+
+    @Test
     void aCallToAllGathersTheAnswersAndNamesTheMissing() throws Exception {
         worker("quick").handle(HOLD, text -> text + "!").start();
         worker("slow").handle(HOLD, gate).start();
