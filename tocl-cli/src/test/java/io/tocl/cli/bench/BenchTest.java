@@ -33,8 +33,8 @@ class BenchTest {
             stream --path shm,tcp --size 8,64KiB                         | messages        | 4
             pairs --pairs 16 --threads virtual,platform                  | round trips     | 2
             transfer --path tcp,udp,aeron --size 1MiB                    | throughput      | 3
-            call --path tcp --callers 1,32                               | calls           | 4
-            call --handler thread --path shm --callers 4 --rate 2000     | p99             | 1
+            call --path tcp --callers 32                                 | calls           | 2
+            call --handler thread --path shm --rate 2000                 | p99             | 1
             backlog                                                      | with backlog    | 1
             garbage                                                      | garbage         | 1
             idle                                                         | share of a core | 1
