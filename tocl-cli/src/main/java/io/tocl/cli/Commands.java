@@ -34,7 +34,10 @@ public final class Commands {
                     return ExitCode.USAGE;
                 })
                 .setExecutionExceptionHandler((failure, _, _) -> {
-                    complain(name, Failure.describe(failure));
+                    // After Ctrl-C, a failure only says that the exit has closed what the command was using.
+                    if (!isExiting()) {
+                        complain(name, Failure.describe(failure));
+                    }
                     if (common.stacktrace) {
                         failure.printStackTrace(line.getErr());
                     }
@@ -48,14 +51,23 @@ public final class Commands {
         System.err.println(command + ": " + Table.printable(message));
     }
 
+    private static boolean isExiting() {
+        try {
+            Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
+            return false;
+        } catch (IllegalStateException exiting) {
+            return true;
+        }
+    }
+
     private static String explain(ParameterException misuse) {
         if (misuse instanceof UnmatchedArgumentException unmatched
                 && !unmatched.getSuggestions().isEmpty()) {
             return misuse.getMessage() + "; did you mean "
                     + unmatched.getSuggestions().getFirst() + "?";
         }
-        return misuse.getMessage() + "; see '"
-                + misuse.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
+        String message = String.valueOf(misuse.getMessage()).replace("option option", "option"); // picocli's slip
+        return message + "; see '" + misuse.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
     }
 
     /** The arguments are well formed, but ask for something that cannot be done. */

@@ -43,7 +43,11 @@ public final class RecvCommand implements Callable<Integer> {
 
     /** Writes all up to the end mark, which it leaves in the mailbox. Returns the sender. */
     private Address copy(Mailbox me, Sink sink) throws IOException, InterruptedException {
-        Envelope next = me.probeAsync(Address.ANY, options.tag).await();
+        Envelope next = me.probeAsync(Address.ANY, Mailbox.ANY_TAG).await();
+        if (next.tag() != options.tag) {
+            throw new Failure(
+                    "the sender uses the tag " + next.tag() + ", not " + options.tag + "; give both the same --tag");
+        }
         Address from = next.source();
         try (ProgressBar bar = options.bar(PipeOptions.UNKNOWN)) {
             for (; next.length() > 0; next = me.probeAsync(from, options.tag).await()) {

@@ -3,6 +3,7 @@ package io.tocl.cli.pipe;
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Tocl;
+import io.tocl.ToclException;
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.process.Failure;
 import io.tocl.cli.text.Units;
@@ -53,6 +54,8 @@ public final class SendCommand implements Callable<Integer> {
                     bar.stepBy(bytes);
                 }
                 me.sendConfirmed(to, options.tag, MemorySegment.ofArray(new byte[0]));
+            } catch (ToclException e) {
+                throw new Failure("the receiver has not taken all the data: " + e.getMessage(), e);
             }
         } catch (IOException e) {
             throw new Failure("cannot read " + (file == null ? "standard input" : file) + ": " + e.getMessage(), e);

@@ -35,14 +35,17 @@ public final class RunCommand implements Callable<Integer> {
     private static final int MAX_RANKS = 100_000;
 
     @Option(
-            names = "-n",
+            names = {"-n", "-np"},
             paramLabel = "N",
             converter = Units.Count.class,
             description = "How many processes. Default: one for each slot.")
     @Nullable
     Integer count;
 
-    @Option(names = "--hosts", paramLabel = "FILE", description = "Lines of '[user@]host [slots=N] [max_slots=N]'.")
+    @Option(
+            names = {"--hosts", "--hostfile"},
+            paramLabel = "FILE",
+            description = "Lines of '[user@]host [slots=N] [max_slots=N]'.")
     @Nullable
     Path hostFile;
 

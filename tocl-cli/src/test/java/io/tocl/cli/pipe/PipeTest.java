@@ -98,6 +98,24 @@ class PipeTest {
         assertThat(receiving.finish(receiver).complaint(1)).contains("cannot write /dev/full");
     }
 
+    @Test
+    void aReceiverThatIsToldToStopLeavesWithoutAWord() throws Exception {
+        Process receiver = receiving.start("recv", "name");
+        await().atMost(PATIENCE).until(() -> sending.tocl("ps").out().contains("pid " + receiver.pid()));
+
+        receiver.toHandle().destroy();
+
+        assertThat(receiving.finish(receiver).err()).isEmpty();
+    }
+
+    @Test
+    void tagsThatDifferFailBothEnds() throws Exception {
+        Process receiver = receiving.start("recv", "name", "--tag", "3");
+
+        assertThat(sending.tocl("send", "name", "/dev/null").complaint(1)).contains("has not taken all");
+        assertThat(receiving.finish(receiver).complaint(1)).contains("tag 0, not 3");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "send name missing, 2, missing",

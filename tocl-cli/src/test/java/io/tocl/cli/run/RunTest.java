@@ -151,6 +151,7 @@ class RunTest {
         "Missing.java, no such file",
         "@Ring, no class name",
         "-n 0 Ring.java, -n",
+        "-np 2 --hostfile missing Ring.java, cannot read the hosts",
         "--hosts missing Ring.java, cannot read the hosts"
     })
     void misuseGetsOneLine(String arguments, String words) throws Exception {
