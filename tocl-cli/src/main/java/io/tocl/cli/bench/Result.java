@@ -24,6 +24,11 @@ public record Result(
         Spread value,
         String network) {
 
+    /** Returns this under another label. */
+    public Result labelled(String other) {
+        return new Result(other, method, parameters, figure, unit, value, network);
+    }
+
     /** Returns a parameter as users write it, or nothing if this has none of that name. */
     public String spell(String name) {
         return Parameter.spell(name, parameters.getOrDefault(name, ""));
@@ -37,16 +42,16 @@ public record Result(
                 .toList();
     }
 
-    /** Returns a row for each figure. */
-    public static Table table(List<Result> results) {
+    /** Returns a row for each figure. Unless {@code whole}, the label is left out, and the method if all share it. */
+    public static Table table(List<Result> results, boolean whole) {
         List<String> names = parameterNames(results);
-        boolean mixed = results.stream().map(Result::method).distinct().count() > 1;
-        List<String> headings = new ArrayList<>(List.of("method"));
+        boolean mixed = whole || results.stream().map(Result::method).distinct().count() > 1;
+        List<String> headings = new ArrayList<>(List.of("label", "method"));
         headings.addAll(names);
         headings.addAll(List.of("figure", "median", "spread", "network"));
         Table table = new Table(headings);
         for (Result result : results) {
-            List<String> cells = new ArrayList<>(List.of(mixed ? result.method() : ""));
+            List<String> cells = new ArrayList<>(List.of(whole ? result.label() : "", mixed ? result.method() : ""));
             names.forEach(name -> cells.add(result.spell(name)));
             double median = result.value().median();
             cells.add(result.figure());

@@ -70,6 +70,6 @@ public record Results(
     }
 
     Table table() {
-        return Result.table(results);
+        return Result.table(results, false);
     }
 }

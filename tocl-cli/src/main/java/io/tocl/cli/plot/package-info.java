@@ -1,4 +1,4 @@
-/** TODO(lab). */
+/** {@code tocl plot}: reads result files, chooses the charts that suit their figures, and draws them. */
 @NullMarked
 package io.tocl.cli.plot;
 

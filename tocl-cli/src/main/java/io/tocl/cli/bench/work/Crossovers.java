@@ -23,7 +23,7 @@ final class Crossovers implements Drill {
                 side,
                 steps,
                 "tocl.shm.inline",
-                Long.toString(MOST_INLINE_BYTES),
+                MOST_INLINE_BYTES + "B",
                 "0",
                 small,
                 (line, size) -> steps.pingPong(line, memory.asSlice(0, size)));

@@ -152,6 +152,11 @@ public final class Parameter {
         return List.of(SIZE, BLOCK, FIRST_PUSH, SECOND_PUSH).contains(name);
     }
 
+    /** Returns a value that has come as text: a {@code Long} if it is a whole number, and else that text. */
+    public static Object numberOrText(String text) {
+        return text.matches("\\d{1,18}") ? (Object) Long.valueOf(text) : text;
+    }
+
     /** Returns a parameter's value as users write it. */
     public static String spell(String name, Object value) {
         return switch (value) {
