@@ -15,6 +15,7 @@ import io.tocl.spi.LinkListener;
 import io.tocl.spi.Members;
 import io.tocl.spi.Transport;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -124,6 +125,16 @@ public final class ShmTransport implements Transport {
      */
     public @Nullable Block tryBorrow(long bytes) {
         return pool.tryBorrow(bytes);
+    }
+
+    /**
+     * Copies {@code content} into a buffer of the pool, and returns {@code count} read-only blocks that all show it; or
+     * none if there is no room.
+     *
+     * @throws IllegalStateException if this transport or the content's arena is closed
+     */
+    public List<Block> tryShare(MemorySegment content, int count) {
+        return pool.tryShare(content, count, host.copier());
     }
 
     @Override

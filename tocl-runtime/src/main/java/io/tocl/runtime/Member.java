@@ -20,6 +20,7 @@ import io.tocl.registry.ProcessEntry;
 import io.tocl.registry.Profile;
 import io.tocl.registry.ZooKeeperPlace;
 import io.tocl.runtime.mail.Office;
+import io.tocl.runtime.mail.Sharing;
 import io.tocl.runtime.net.NetTransport;
 import io.tocl.runtime.settings.Settings;
 import io.tocl.runtime.steward.ChildJvm;
@@ -29,6 +30,7 @@ import io.tocl.shm.ShmTransport;
 import io.tocl.spi.Block;
 import io.tocl.spi.Transport;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -201,6 +203,17 @@ final class Member implements Tocl {
                 throw e;
             }
             progress.pause(pauseNs);
+        }
+    }
+
+    @Override
+    public List<Loan> share(MemorySegment data, int count) {
+        checkOpen();
+        try {
+            return Sharing.share(office, shm::tryShare, data, count);
+        } catch (IllegalStateException e) {
+            checkOpen();
+            throw e;
         }
     }
 
