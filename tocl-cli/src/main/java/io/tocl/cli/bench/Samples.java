@@ -1,7 +1,7 @@
 package io.tocl.cli.bench;
-import io.tocl.cli.bench.work.Parameter;
 
 import io.tocl.cli.bench.work.Figure;
+import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.RailCounters;
 import io.tocl.cli.lab.Link;
 import io.tocl.cli.process.Child;
@@ -35,7 +35,7 @@ public final class Samples {
         Figure figure = Figure.valueOf(report.text(0));
         Map<String, Object> point = new LinkedHashMap<>();
         for (int field = 2; field < report.fields().size(); field += 2) {
-point.put(report.text(field), Parameter.numberOrText(report.text(field + 1)));
+            point.put(report.text(field), Parameter.numberOrText(report.text(field + 1)));
         }
         if (point.isEmpty()) {
             add(figure, report.number(1));

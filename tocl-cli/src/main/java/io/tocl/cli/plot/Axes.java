@@ -1,18 +1,18 @@
 package io.tocl.cli.plot;
-import io.tocl.cli.text.Units;
-import java.util.function.DoubleFunction;
-import io.tocl.cli.text.Table;
-import io.tocl.cli.bench.work.Parameter;
-import java.util.List;
-import java.util.stream.DoubleStream;
 
+import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.text.Table;
+import io.tocl.cli.text.Units;
 import java.awt.Font;
 import java.math.BigDecimal;
 import java.text.FieldPosition;
 import java.text.NumberFormat;
 import java.text.ParsePosition;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import org.jfree.chart.axis.Axis;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
@@ -38,7 +38,8 @@ final class Axes {
     record Across(ValueAxis axis, DoubleUnaryOperator place) {}
 
     static Across across(Chart chart, String name) {
-        List<Double> values = chart.points().map(Chart.Point::at).distinct().sorted().toList();
+        List<Double> values =
+                chart.points().map(Chart.Point::at).distinct().sorted().toList();
         boolean few = values.size() <= MOST_TICKS && !name.equals(Parameter.TIME);
         if (name.equals(Parameter.SIZE) || name.equals(Parameter.BLOCK)) {
             double least = Math.max(EMPTY_BYTES, values.getFirst());
@@ -47,7 +48,8 @@ final class Axes {
             }
         }
         if (few) {
-            String[] names = values.stream().map(value -> spell(name, value.longValue())).toArray(String[]::new);
+            String[] names =
+                    values.stream().map(value -> spell(name, value.longValue())).toArray(String[]::new);
             SymbolAxis axis = new SymbolAxis(label(name), names);
             axis.setGridBandsVisible(false);
             return new Across(styled(axis), value -> values.indexOf(value));
@@ -59,7 +61,8 @@ final class Axes {
 
     static ValueAxis values(Chart chart) {
         DoubleSummaryStatistics all = chart.points()
-                .flatMapToDouble(point -> DoubleStream.of(point.value().min(), point.value().max()))
+                .flatMapToDouble(point ->
+                        DoubleStream.of(point.value().min(), point.value().max()))
                 .summaryStatistics();
         boolean wide = all.getMin() > 0 && all.getMax() > MOST_LINEAR_SPAN * all.getMin();
         if (wide && chart.across() != null && !Parameter.TIME.equals(chart.across())) {

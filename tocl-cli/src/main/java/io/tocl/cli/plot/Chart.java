@@ -1,10 +1,11 @@
 package io.tocl.cli.plot;
-import java.util.Locale;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+
 import io.tocl.cli.bench.Spread;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one picture shows.
@@ -15,7 +16,12 @@ import java.util.stream.Stream;
  * @param marks moments along the horizontal axis, by name
  */
 record Chart(
-        String title, String note, @Nullable String across, String quantity, List<Series> series, Map<String, Double> marks) {
+        String title,
+        String note,
+        @Nullable String across,
+        String quantity,
+        List<Series> series,
+        Map<String, Double> marks) {
     private static final int MOST_NAME_CHARS = 60;
 
     /** One line, or one bar. */

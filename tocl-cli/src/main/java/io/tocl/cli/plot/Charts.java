@@ -1,20 +1,21 @@
 package io.tocl.cli.plot;
-import java.util.regex.Pattern;
-import java.util.LinkedHashMap;
+
 import io.tocl.cli.bench.Result;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Collectors;
-import java.util.regex.Matcher;
 import io.tocl.cli.bench.work.Figure;
-import java.util.HashMap;
-import io.tocl.cli.bench.work.Parameter;
-import java.util.List;
-import java.util.Collection;
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.Map;
-import java.util.stream.Stream;
 import io.tocl.cli.bench.work.Method;
+import io.tocl.cli.bench.work.Parameter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts results into charts: one quantity of one method each, along what was swept, with few enough lines to read. */
 final class Charts {
@@ -47,13 +48,18 @@ final class Charts {
 
     /** A figure that stands alone gets no chart, unless there is nothing else. */
     static List<Chart> of(List<Result> results) {
-        Charts maker = new Charts(results.stream().filter(result -> MARKS.contains(result.figure())).toList());
+        Charts maker = new Charts(results.stream()
+                .filter(result -> MARKS.contains(result.figure()))
+                .toList());
         List<Result> drawn = results.stream()
                 .filter(result -> !MARKS.contains(result.figure()))
                 .map(Charts::gather)
                 .toList();
-        group(drawn, result -> List.of(result.method(), result.figure(), result.unit())).forEach(maker::add);
-        List<Chart> telling = maker.charts.stream().filter(chart -> chart.points().count() > 1).toList();
+        group(drawn, result -> List.of(result.method(), result.figure(), result.unit()))
+                .forEach(maker::add);
+        List<Chart> telling = maker.charts.stream()
+                .filter(chart -> chart.points().count() > 1)
+                .toList();
         return telling.isEmpty() ? maker.charts : telling;
     }
 
@@ -106,7 +112,8 @@ final class Charts {
         for (List<Result> one : series) {
             String name = name(one.getFirst(), labelled, varying);
             List<Chart.Point> points = one.stream()
-                    .map(result -> new Chart.Point(result.parameters().get(across) instanceof Long at ? at : 0, result.value()))
+                    .map(result -> new Chart.Point(
+                            result.parameters().get(across) instanceof Long at ? at : 0, result.value()))
                     .toList();
             if (across == null) {
                 points.forEach(point -> lines.add(new Chart.Series(name, List.of(point))));
@@ -115,26 +122,30 @@ final class Charts {
             }
         }
         Result first = results.getFirst();
-        String title = first.method() + ": " + first.figure() + (across == null ? "" : " by " + across.replace(Parameter.TIME, "time"));
+        String title = first.method() + ": " + first.figure()
+                + (across == null ? "" : " by " + across.replace(Parameter.TIME, "time"));
         String quantity = first.figure() + " (" + (first.unit().equals("us") ? "µs" : first.unit()) + ")";
         String note = note(results, labelled, across, varying);
         for (int from = 0; from < lines.size(); from += MOST_BARS) {
             List<Chart.Series> some = lines.subList(from, Math.min(lines.size(), from + MOST_BARS));
-            charts.add(new Chart(title, note, across, quantity, some, Parameter.TIME.equals(across) ? marksOf(first) : Map.of()));
+            charts.add(new Chart(
+                    title, note, across, quantity, some, Parameter.TIME.equals(across) ? marksOf(first) : Map.of()));
         }
     }
 
     /** Returns the parameter that was swept through numbers, if any. */
     private static @Nullable String across(List<Result> results) {
-        List<String> names = new ArrayList<>(is(Method.BONDING, results.getFirst()) ? List.of(Parameter.RAILS) : List.of());
+        List<String> names =
+                new ArrayList<>(is(Method.BONDING, results.getFirst()) ? List.of(Parameter.RAILS) : List.of());
         names.addAll(PREFERRED);
         names.addAll(Result.parameterNames(results));
         return names.stream()
                 .filter(name -> results.stream()
-                        .map(result -> result.parameters().get(name))
-                        .filter(Long.class::isInstance)
-                        .distinct()
-                        .count() > 1)
+                                .map(result -> result.parameters().get(name))
+                                .filter(Long.class::isInstance)
+                                .distinct()
+                                .count()
+                        > 1)
                 .findFirst()
                 .orElse(null);
     }

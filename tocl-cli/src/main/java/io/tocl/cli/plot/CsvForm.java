@@ -1,24 +1,24 @@
 package io.tocl.cli.plot;
-import java.util.regex.Pattern;
-import java.util.Locale;
-import java.util.Objects;
-import io.tocl.cli.bench.Results;
-import java.util.LinkedHashMap;
-import java.util.Collections;
-import io.tocl.cli.bench.Result;
-import java.util.stream.Collectors;
-import io.tocl.cli.bench.Spread;
-import java.util.regex.Matcher;
-import io.tocl.cli.bench.work.Parameter;
-import java.util.List;
-import tools.jackson.core.JacksonException;
-import io.tocl.cli.text.UserFile;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.Map;
-import java.util.stream.Stream;
 
+import io.tocl.cli.bench.Result;
+import io.tocl.cli.bench.Results;
+import io.tocl.cli.bench.Spread;
+import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.text.UserFile;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tools.jackson.core.JacksonException;
 import tools.jackson.databind.MappingIterator;
 import tools.jackson.dataformat.csv.CsvMapper;
 import tools.jackson.dataformat.csv.CsvReadFeature;
@@ -68,9 +68,12 @@ final class CsvForm {
         form.checkDecimalMarks();
         Map<String, String> facts = new LinkedHashMap<>();
         for (String fact : FACTS) {
-            facts.put(fact, form.rows.stream().map(row -> row.get(fact)).distinct().collect(Collectors.joining(" | ")));
+            facts.put(
+                    fact,
+                    form.rows.stream().map(row -> row.get(fact)).distinct().collect(Collectors.joining(" | ")));
         }
-        return new Source(file.path(), facts, form.rows.stream().map(form::result).toList());
+        return new Source(
+                file.path(), facts, form.rows.stream().map(form::result).toList());
     }
 
     /** Whatever stands above the headings is left out. Files that were joined may each have their own. */
@@ -91,11 +94,13 @@ final class CsvForm {
     }
 
     private List<String> headings(String place, List<String> cells) {
-        List<String> headings = cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+        List<String> headings =
+                cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
         for (String heading : Stream.concat(NEEDED.stream(), headings.stream()).toList()) {
             int count = Collections.frequency(headings, heading);
             if (count != 1 && !heading.isEmpty()) {
-                throw file.refuse(place + " has " + (count == 0 ? "no" : "more than one") + " column '" + heading + "'");
+                throw file.refuse(
+                        place + " has " + (count == 0 ? "no" : "more than one") + " column '" + heading + "'");
             }
         }
         return headings;
@@ -121,7 +126,9 @@ final class CsvForm {
                 .with(CsvSchema.emptySchema().withColumnSeparator(separator))
                 .withFeatures(CsvReadFeature.WRAP_AS_ARRAY, CsvReadFeature.TRIM_SPACES)
                 .readValues(line)) {
-            return Arrays.stream(parsed.next()).map(cell -> cell.replaceAll("^\\h+|\\h+$", "")).toList();
+            return Arrays.stream(parsed.next())
+                    .map(cell -> cell.replaceAll("^\\h+|\\h+$", ""))
+                    .toList();
         } catch (JacksonException e) {
             throw file.refuse(place + " is damaged: its quotes do not match");
         }
@@ -129,14 +136,18 @@ final class CsvForm {
 
     /** A comma is a decimal mark only if no number has a point, and not all look like groups of thousands. */
     private void checkDecimalMarks() {
-        List<String> numbers = rows.stream().flatMap(row -> VALUES.stream().map(row::get)).toList();
+        List<String> numbers =
+                rows.stream().flatMap(row -> VALUES.stream().map(row::get)).toList();
         boolean decimal = numbers.stream().noneMatch(number -> number.contains("."))
-                && numbers.stream().anyMatch(number -> number.contains(",") && !GROUPED.matcher(number).matches());
+                && numbers.stream()
+                        .anyMatch(number ->
+                                number.contains(",") && !GROUPED.matcher(number).matches());
         for (Row row : rows) {
             for (String heading : VALUES) {
                 String cell = row.get(heading);
                 if (!NUMBER.matcher(cell).matches() || (cell.contains(",") && !decimal)) {
-                    throw file.refuse(row.place + ": " + heading + " is '" + cell + "'; write a plain number, as in 1234.5");
+                    throw file.refuse(
+                            row.place + ": " + heading + " is '" + cell + "'; write a plain number, as in 1234.5");
                 }
             }
         }
@@ -154,10 +165,19 @@ final class CsvForm {
                 parameters.put(heading, Parameter.numberOrText(cell.replaceFirst("^(\\d+)[.,]00?$", "$1")));
             }
         });
-        Function<String, Double> number = heading -> Double.valueOf(row.get(heading).replace(',', '.'));
+        Function<String, Double> number =
+                heading -> Double.valueOf(row.get(heading).replace(',', '.'));
         Spread value = new Spread(number.apply("median"), number.apply("min"), number.apply("max"), List.of());
-        return Source.checked(file, row.place, new Result(
-                row.get("label"), row.get("method"), parameters, row.get("figure"), row.get("unit"), value,
-                row.get("network")));
+        return Source.checked(
+                file,
+                row.place,
+                new Result(
+                        row.get("label"),
+                        row.get("method"),
+                        parameters,
+                        row.get("figure"),
+                        row.get("unit"),
+                        value,
+                        row.get("network")));
     }
 }

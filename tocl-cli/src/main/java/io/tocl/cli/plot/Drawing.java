@@ -1,28 +1,33 @@
 package io.tocl.cli.plot;
-import io.tocl.cli.text.Units;
-import java.io.IOException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.List;
-import java.io.ByteArrayOutputStream;
+
 import io.tocl.cli.bench.Spread;
 import io.tocl.cli.process.Failure;
-import java.io.StringWriter;
-import java.util.stream.Stream;
-
+import io.tocl.cli.text.Units;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.font.FontRenderContext;
 import java.awt.geom.Rectangle2D;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.batik.svggen.SVGGeneratorContext;
 import org.apache.batik.svggen.SVGGraphics2D;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.AxisLocation;
 import org.jfree.chart.axis.CategoryAxis;
 import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.labels.ItemLabelAnchor;
+import org.jfree.chart.labels.ItemLabelPosition;
+import org.jfree.chart.labels.StandardCategoryItemLabelGenerator;
 import org.jfree.chart.plot.CategoryPlot;
 import org.jfree.chart.plot.Plot;
 import org.jfree.chart.plot.PlotOrientation;
@@ -30,7 +35,6 @@ import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.category.BarRenderer;
 import org.jfree.chart.renderer.category.StandardBarPainter;
-import org.jfree.chart.labels.StandardCategoryItemLabelGenerator;
 import org.jfree.chart.renderer.xy.DeviationRenderer;
 import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.RectangleAnchor;
@@ -40,9 +44,6 @@ import org.jfree.data.category.CategoryDataset;
 import org.jfree.data.category.DefaultCategoryDataset;
 import org.jfree.data.xy.YIntervalSeries;
 import org.jfree.data.xy.YIntervalSeriesCollection;
-import org.jfree.chart.axis.AxisLocation;
-import org.jfree.chart.labels.ItemLabelAnchor;
-import org.jfree.chart.labels.ItemLabelPosition;
 import org.w3c.dom.Element;
 
 /** Draws a {@link Chart} with JFreeChart. A line is the median, and the band around it the spread. */
@@ -58,7 +59,8 @@ final class Drawing {
     private static final Color GRID = new Color(0xdddddd);
 
     /** From the palette of Okabe and Ito, which colour-blind readers can tell apart. */
-    private static final List<Color> COLORS = Stream.of(0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x000000, 0x56b4e9)
+    private static final List<Color> COLORS = Stream.of(
+                    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x000000, 0x56b4e9)
             .map(Color::new)
             .toList();
 
@@ -97,8 +99,9 @@ final class Drawing {
 
     static byte[] svg(Chart chart) {
         try {
-            SVGGeneratorContext context = SVGGeneratorContext.createDefault(
-                    DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().newDocument());
+            SVGGeneratorContext context = SVGGeneratorContext.createDefault(DocumentBuilderFactory.newDefaultInstance()
+                    .newDocumentBuilder()
+                    .newDocument());
             context.setComment(null);
             context.setPrecision(2);
             SVGGraphics2D canvas = new SVGGraphics2D(context, false);
@@ -116,7 +119,9 @@ final class Drawing {
     }
 
     private static int height(Chart chart) {
-        return chart.across() == null ? AROUND_BARS_HEIGHT + BAR_HEIGHT * chart.series().size() : LINES_HEIGHT;
+        return chart.across() == null
+                ? AROUND_BARS_HEIGHT + BAR_HEIGHT * chart.series().size()
+                : LINES_HEIGHT;
     }
 
     private static JFreeChart compose(Chart chart) {
@@ -173,7 +178,8 @@ final class Drawing {
         DefaultCategoryDataset data = new DefaultCategoryDataset();
         List<Spread> values = chart.points().map(Chart.Point::value).toList();
         for (int i = 0; i < values.size(); i++) {
-            data.addValue(values.get(i).median(), "", new Key(i, chart.series().get(i).name()));
+            data.addValue(
+                    values.get(i).median(), "", new Key(i, chart.series().get(i).name()));
         }
         BarRenderer renderer = new BarRenderer();
         renderer.setBarPainter(new StandardBarPainter());
@@ -198,8 +204,10 @@ final class Drawing {
         names.setMaximumCategoryLabelWidthRatio(0.4f);
         ValueAxis scale = Axes.values(chart);
         // Room for the label of the longest bar.
-        double least = Math.min(0, values.stream().mapToDouble(Spread::median).min().orElseThrow());
-        double most = Math.max(0, values.stream().mapToDouble(Spread::median).max().orElseThrow());
+        double least =
+                Math.min(0, values.stream().mapToDouble(Spread::median).min().orElseThrow());
+        double most =
+                Math.max(0, values.stream().mapToDouble(Spread::median).max().orElseThrow());
         scale.setRange(least, most + (most > least ? 0.55 * (most - least) : 1));
         CategoryPlot plot = new CategoryPlot(data, names, scale, renderer);
         plot.setOrientation(PlotOrientation.HORIZONTAL);
@@ -215,8 +223,9 @@ final class Drawing {
 
     /** The middle goes, since names that start alike differ at their end. */
     private static String shorten(String text, int mostChars) {
-        return Axes.text(text.length() <= mostChars
-                ? text
-                : text.substring(0, mostChars / 2) + "…" + text.substring(text.length() - mostChars / 2));
+        return Axes.text(
+                text.length() <= mostChars
+                        ? text
+                        : text.substring(0, mostChars / 2) + "…" + text.substring(text.length() - mostChars / 2));
     }
 }

@@ -1,15 +1,16 @@
 package io.tocl.cli.plot;
-import io.tocl.cli.bench.work.Parameter;
+
+import io.tocl.cli.bench.Result;
 import io.tocl.cli.bench.Results;
+import io.tocl.cli.bench.Spread;
+import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.text.UserFile;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import io.tocl.cli.bench.Result;
-import java.util.stream.Collectors;
-import io.tocl.cli.text.UserFile;
-import io.tocl.cli.bench.Spread;
-import java.util.ArrayList;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 
 /** Reads the JSON form of {@link Results}. Keys that it does not know pass, and those that only inform may be absent. */
@@ -59,7 +60,12 @@ final class JsonForm {
         node.path("parameters").forEachEntry((name, value) -> parameters.put(name, parameter(value)));
         Spread value = new Spread(number.apply("median"), number.apply("min"), number.apply("max"), List.of());
         return new Result(
-                text.apply("label"), text.apply("method"), parameters, text.apply("figure"), text.apply("unit"), value,
+                text.apply("label"),
+                text.apply("method"),
+                parameters,
+                text.apply("figure"),
+                text.apply("unit"),
+                value,
                 words(node.path("network")));
     }
 

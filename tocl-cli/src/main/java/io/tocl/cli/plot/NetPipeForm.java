@@ -1,15 +1,16 @@
 package io.tocl.cli.plot;
-import java.util.regex.Pattern;
-import io.tocl.cli.bench.work.Parameter;
-import java.util.List;
+
 import io.tocl.cli.bench.Result;
-import io.tocl.cli.text.UserFile;
 import io.tocl.cli.bench.Spread;
-import java.util.ArrayList;
-import java.util.regex.Matcher;
-import java.util.Map;
 import io.tocl.cli.bench.work.Figure;
 import io.tocl.cli.bench.work.Method;
+import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.text.UserFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Reads NetPIPE's three columns: bytes, megabits a second and seconds one way. A curve is called after the comment above
@@ -56,7 +57,12 @@ final class NetPipeForm {
 
     private static Result result(String label, long bytes, Figure figure, double value) {
         return new Result(
-                label, Method.PINGPONG.toString(), Map.of(Parameter.SIZE, bytes), figure.label(), figure.unit(),
-                Spread.of(List.of(value)), "");
+                label,
+                Method.PINGPONG.toString(),
+                Map.of(Parameter.SIZE, bytes),
+                figure.label(),
+                figure.unit(),
+                Spread.of(List.of(value)),
+                "");
     }
 }

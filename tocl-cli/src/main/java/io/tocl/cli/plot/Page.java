@@ -1,7 +1,8 @@
 package io.tocl.cli.plot;
-import java.util.List;
+
 import io.tocl.cli.bench.Result;
 import java.util.Base64;
+import java.util.List;
 
 /** The HTML report. It needs no other file and runs no script; each chart is an image within it. */
 final class Page {
@@ -32,7 +33,9 @@ final class Page {
         Page page = new Page();
         page.element("title", title);
         page.element("h1", title);
-        page.element("p", "Lines and bars are the medians of the rounds. Bands and brackets go from the lowest round to the highest.");
+        page.element(
+                "p",
+                "Lines and bars are the medians of the rounds. Bands and brackets go from the lowest round to the highest.");
         charts.forEach(page::image);
         page.element("h2", "Figures, and how they were measured");
         sources.forEach(page::source);
@@ -75,6 +78,10 @@ final class Page {
     }
 
     private static String escape(String text) {
-        return Axes.text(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;");
+        return Axes.text(text)
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;");
     }
 }

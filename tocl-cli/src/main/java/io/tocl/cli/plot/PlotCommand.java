@@ -1,29 +1,35 @@
 package io.tocl.cli.plot;
-import java.nio.file.Path;
-import java.util.Locale;
-import picocli.CommandLine.Parameters;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Files;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.tocl.cli.text.Table;
+
 import io.tocl.cli.Commands.Misuse;
-import java.util.List;
-import picocli.CommandLine.Command;
+import io.tocl.cli.text.Table;
 import io.tocl.cli.text.WholeFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.function.Function;
+import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code tocl plot}. */
 @Command(name = "plot", description = "Draws result files as charts, and as one HTML report.", sortOptions = false)
 public final class PlotCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", arity = "1..*",
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "1..*",
             description = "From --out of bench or compare, as JSON or CSV; or NetPIPE's three columns.")
     List<Path> files = new ArrayList<>();
 
-    @Option(names = "--html", paramLabel = "FILE",
+    @Option(
+            names = "--html",
+            paramLabel = "FILE",
             description = "One page with all charts and figures. Without any of these options, report.html.")
     @Nullable
     Path html;

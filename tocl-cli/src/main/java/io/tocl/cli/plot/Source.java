@@ -1,17 +1,18 @@
 package io.tocl.cli.plot;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.HashMap;
-import io.tocl.cli.bench.work.Parameter;
-import io.tocl.cli.bench.Results;
-import io.tocl.cli.process.Failure;
-import java.util.List;
+
 import io.tocl.cli.bench.Result;
-import io.tocl.cli.text.UserFile;
+import io.tocl.cli.bench.Results;
 import io.tocl.cli.bench.Spread;
-import java.util.HashSet;
-import java.util.Map;
+import io.tocl.cli.bench.work.Parameter;
+import io.tocl.cli.process.Failure;
+import io.tocl.cli.text.UserFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * One result file.
@@ -53,7 +54,10 @@ record Source(Path file, Map<String, String> facts, List<Result> results) {
     /** Returns a result that can be drawn, or refuses it by its place in the file. */
     static Result checked(UserFile file, String place, Result result) {
         Spread value = result.value();
-        if (!(-MOST < value.min() && value.min() <= value.median() && value.median() <= value.max() && value.max() < MOST)) {
+        if (!(-MOST < value.min()
+                && value.min() <= value.median()
+                && value.median() <= value.max()
+                && value.max() < MOST)) {
             throw file.refuse(place + ": min " + value.min() + ", median " + value.median() + " and max " + value.max()
                     + " are out of order or of range");
         }
@@ -62,7 +66,8 @@ record Source(Path file, Map<String, String> facts, List<Result> results) {
         }
         result.parameters().forEach((name, given) -> {
             if (Parameter.isBytes(name) && !(given instanceof Long bytes && bytes >= 0)) {
-                throw file.refuse(place + ": " + name + " is '" + given + "', and must be a plain whole number of bytes");
+                throw file.refuse(
+                        place + ": " + name + " is '" + given + "', and must be a plain whole number of bytes");
             }
         });
         return result;
@@ -80,7 +85,11 @@ record Source(Path file, Map<String, String> facts, List<Result> results) {
                 }
             }
         }
-        boolean namesDiffer = sources.stream().map(source -> source.file.getFileName()).distinct().count() == sources.size();
+        boolean namesDiffer = sources.stream()
+                        .map(source -> source.file.getFileName())
+                        .distinct()
+                        .count()
+                == sources.size();
         List<Result> all = new ArrayList<>();
         for (Source source : sources) {
             String suffix = " (" + (namesDiffer ? source.file.getFileName() : source.file) + ")";
