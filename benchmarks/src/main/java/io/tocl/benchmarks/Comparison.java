@@ -21,8 +21,7 @@ record Comparison(@JsonUnwrapped Results results, List<RowResult> rows) {
         Map<List<Object>, Result> distinct = new LinkedHashMap<>();
         rows.stream()
                 .flatMap(row -> row.results().stream())
-                .forEach(result -> distinct.putIfAbsent(
-                        List.of(result.label(), result.method(), result.parameters(), result.figure()), result));
+                .forEach(result -> distinct.putIfAbsent(result.key(), result));
         return new Comparison(Results.of(Map.of(), settings, pace, List.copyOf(distinct.values())), rows);
     }
 

@@ -83,6 +83,30 @@ public final class Shell {
         return finish(start(arguments));
     }
 
+    /**
+     * Runs lines of shell on host 1 of a lab, whose host 2 takes logins by the ssh configuration in the file {@code
+     * config}. They get the script as {@code $1}, and then these arguments.
+     */
+    public Result withSshToHost2(String lines, String... arguments) throws IOException, InterruptedException {
+        Files.writeString(folder.resolve("lab.sh"), """
+                set -e
+                if [ $LAB_HOST = 2 ]; then
+                  mount -t tmpfs none /run && mkdir /run/sshd
+                  ssh-keygen -q -N '' -t ed25519 -f key
+                  /usr/sbin/sshd -D -f /dev/null -h "$PWD/key" -o PidFile=none -o StrictModes=no \\
+                    -o ListenAddress=10.77.1.2 -o "AuthorizedKeysFile=$PWD/key.pub" -o SetEnv=TOCL_HOST=host2 &
+                  until [ -e ended ]; do sleep 0.1; done
+                  exit
+                fi
+                trap 'touch ended' EXIT
+                until ssh-keyscan host2 >known 2>/dev/null && [ -s known ]; do sleep 0.1; done
+                printf 'IdentityFile %s/key\\nUserKnownHostsFile %s/known\\n' "$PWD" "$PWD" >config
+                """ + lines);
+        return tocl(Stream.concat(
+                        Stream.of("lab", "sh", "lab.sh", ROOT.resolve("tocl").toString()), Stream.of(arguments))
+                .toArray(String[]::new));
+    }
+
     /** Starts the script, for {@link #finish}. */
     public Process start(String... arguments) throws IOException {
         List<String> command = new ArrayList<>(prefix);

@@ -55,6 +55,7 @@ final class CalibrateCommand extends Timed {
     void print(Results results) {
         results.table().lines().forEach(line -> System.out.println("# " + line));
         System.out.println();
+        System.out.println("# Of a long message, auto pushes " + bytes(results, Figure.AUTO_PUSH));
         System.out.println(of(results, Figure.AUTO_OVER_FOUND)
                 .map(result -> Units.figure(result.value().median()) + " at " + result.spell(Parameter.SIZE))
                 .collect(Collectors.joining(", ", "# The time of auto over that of these lengths: ", "")));
@@ -78,7 +79,7 @@ final class CalibrateCommand extends Timed {
 
     static final class ShortRounds extends Defaults {
         ShortRounds() {
-            super(Map.of("--round-time", "20ms", "--rounds", "9"));
+            super(Map.of("--round-time", "10ms", "--rounds", "21"));
         }
     }
 }

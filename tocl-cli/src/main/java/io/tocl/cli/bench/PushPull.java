@@ -28,7 +28,15 @@ final class PushPull {
 
         static final class Usual extends Defaults {
             Usual() {
-                super(Map.of("--size", "256,760,800,1400,4KiB,8KiB", "--round-time", "50ms", "--push", PAPERS_LENGTHS));
+                super(Map.of(
+                        "--size",
+                        "256,760,800,1400,4KiB,8KiB",
+                        "--round-time",
+                        "10ms",
+                        "--rounds",
+                        "25",
+                        "--push",
+                        PAPERS_LENGTHS));
             }
         }
     }
@@ -54,9 +62,14 @@ final class PushPull {
         static final class Usual extends Defaults {
             Usual() {
                 super(Map.of(
-                        "--size", "8,760,1400,3KiB,8KiB",
-                        "--round-time", "50ms",
-                        "--push", "zero," + PAPERS_LENGTHS + ",all"));
+                        "--size",
+                        "8,760,1400,3KiB,8KiB",
+                        "--round-time",
+                        "10ms",
+                        "--rounds",
+                        "25",
+                        "--push",
+                        "zero," + PAPERS_LENGTHS + ",all"));
             }
         }
     }

@@ -29,6 +29,11 @@ public record Result(
         return new Result(other, method, parameters, figure, unit, value, network);
     }
 
+    /** Returns what two measurements of the same thing have in common. */
+    public List<Object> key() {
+        return List.of(label, method, parameters, figure);
+    }
+
     /** Returns a parameter as users write it, or nothing if this has none of that name. */
     public String spell(String name) {
         return Parameter.spell(name, parameters.getOrDefault(name, ""));

@@ -69,7 +69,7 @@ final class Axes {
             LogAxis axis = new LogAxis(text(chart.quantity()) + ", logarithmic");
             double lowest = Math.floor(Math.log10(all.getMin()));
             double highest = Math.ceil(Math.log10(all.getMax()));
-            axis.setRange(Math.pow(10, lowest), Math.pow(10, highest));
+            axis.setRange(Math.pow(10, lowest) / 1.05, Math.pow(10, highest) * 1.05);
             axis.setTickUnit(new NumberTickUnit(Math.ceil((highest - lowest) / MOST_TICKS)));
             axis.setNumberFormatOverride(format(Units::figure));
             return styled(axis);

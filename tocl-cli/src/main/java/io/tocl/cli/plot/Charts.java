@@ -78,7 +78,13 @@ final class Charts {
             parameters.put(FIGURE, figure.substring("sent on ".length()));
             figure = "sent for a message";
         }
-        String method = is(Method.CURVE, result) ? Method.PINGPONG.toString() : result.method();
+        String method = result.method();
+        if (is(Method.CURVE, result) && parameters.containsKey(Parameter.SIZE)) {
+            method = Method.PINGPONG.toString();
+        }
+        if (method.equals(Method.PINGPONG.toString())) {
+            parameters.remove(Parameter.MEMORY, Parameter.Memory.NATIVE.toString()); // as curves and NetPIPE have it
+        }
         return new Result(result.label(), method, parameters, figure, result.unit(), result.value(), result.network());
     }
 
@@ -97,6 +103,8 @@ final class Charts {
         if (Parameter.TIME.equals(across)) {
             // Each run has its own moments to mark.
             parts = group(results, result -> List.of(result.label(), run(result)));
+        } else if (varying.contains(Parameter.RECEIVER)) {
+            parts = group(results, result -> result.spell(Parameter.RECEIVER));
         } else if (across != null) {
             parts = group(results, result -> result.parameters().get(across) instanceof Long);
         }
@@ -122,7 +130,8 @@ final class Charts {
             }
         }
         Result first = results.getFirst();
-        String title = first.method() + ": " + first.figure()
+        String title = (first.method().equals(first.figure()) ? "" : first.method() + ": ")
+                + first.figure()
                 + (across == null ? "" : " by " + across.replace(Parameter.TIME, "time"));
         String quantity = first.figure() + " (" + (first.unit().equals("us") ? "µs" : first.unit()) + ")";
         String note = note(results, labelled, across, varying);
@@ -151,12 +160,15 @@ final class Charts {
     }
 
     private static String name(Result result, boolean labelled, List<String> names) {
-        Stream<String> values = names.stream()
-                .filter(result.parameters()::containsKey)
-                .map(name -> (PLAIN.contains(name) ? "" : name + " ") + result.spell(name));
+        Stream<String> values =
+                names.stream().filter(result.parameters()::containsKey).map(name -> words(name, result.spell(name)));
         String name = Stream.concat(labelled ? Stream.of(result.label()) : Stream.empty(), values)
                 .collect(Collectors.joining(", "));
         return name.isEmpty() ? result.label() : name;
+    }
+
+    private static String words(String name, String value) {
+        return name.equals(Parameter.RATE) ? value + " messages/s" : PLAIN.contains(name) ? value : name + " " + value;
     }
 
     private static String note(List<Result> results, boolean labelled, @Nullable String across, List<String> varying) {

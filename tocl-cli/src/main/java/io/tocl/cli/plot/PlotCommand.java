@@ -52,6 +52,10 @@ public final class PlotCommand implements Callable<Integer> {
         System.setProperty("java.awt.headless", "true");
         Path page = html == null && png == null && svg == null ? Path.of("report.html") : html;
         if (page != null) {
+            // Who leaves out the page's name would otherwise lose the first result file.
+            if (!page.toString().matches("(?is).*\\.html?")) {
+                throw new Misuse("--html " + page + ": the page's name must end in .html");
+            }
             WholeFile.checkWritable("--html", page);
             files.forEach(file -> WholeFile.checkDiffers(page, file));
         }

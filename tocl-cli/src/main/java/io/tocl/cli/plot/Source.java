@@ -40,7 +40,18 @@ record Source(Path file, Map<String, String> facts, List<Result> results) {
         if (source.results.isEmpty()) {
             throw file.refuse("it holds no figures");
         }
-        return source;
+        return new Source(path, source.facts, numberRepeats(source.results));
+    }
+
+    /** Runs that were joined in one file would otherwise make one line that goes to and fro. */
+    private static List<Result> numberRepeats(List<Result> results) {
+        Map<List<Object>, Integer> seen = new HashMap<>();
+        List<Result> numbered = new ArrayList<>();
+        for (Result result : results) {
+            int run = seen.merge(result.key(), 1, Integer::sum);
+            numbered.add(run == 1 ? result : result.labelled(result.label() + ", run " + run));
+        }
+        return numbered;
     }
 
     static Failure foreign(UserFile file) {
@@ -79,8 +90,7 @@ record Source(Path file, Map<String, String> facts, List<Result> results) {
         Set<String> shared = new HashSet<>();
         for (Source source : sources) {
             for (Result result : source.results) {
-                List<Object> key = List.of(result.label(), result.method(), result.parameters(), result.figure());
-                if (!firstSeen.computeIfAbsent(key, _ -> source.file).equals(source.file)) {
+                if (!firstSeen.computeIfAbsent(result.key(), _ -> source.file).equals(source.file)) {
                     shared.add(result.label());
                 }
             }

@@ -121,25 +121,10 @@ class RunTest {
     void aSecondHostIsReachedOverSsh() throws Exception {
         assumeTrue(Shell.canBuildLabs() && Programs.exists("/usr/sbin/sshd"), "needs root and openssh-server");
         Files.writeString(folder.resolve("hosts"), "localhost\nhost2\n");
-        Files.writeString(folder.resolve("lab.sh"), """
-                set -e
-                if [ $LAB_HOST = 2 ]; then
-                  mount -t tmpfs none /run && mkdir /run/sshd
-                  ssh-keygen -q -N '' -t ed25519 -f key
-                  /usr/sbin/sshd -D -f /dev/null -h "$PWD/key" -o PidFile=none -o StrictModes=no \\
-                    -o ListenAddress=10.77.1.2 -o "AuthorizedKeysFile=$PWD/key.pub" -o SetEnv=TOCL_HOST=host2 &
-                  until [ -e ended ]; do sleep 0.1; done
-                  exit
-                fi
-                trap 'touch ended' EXIT
-                until ssh-keyscan host2 >known 2>/dev/null && [ -s known ]; do sleep 0.1; done
-                printf 'IdentityFile %s/key\\nUserKnownHostsFile %s/known\\n' "$PWD" "$PWD" >config
-                TOCL_RAILS=tcp:10.77.1.0/24 "$1" run --hosts hosts --ssh-config config Ring.java "$2"
-                """);
 
-        String out = shell.tocl(
-                        "lab", "sh", "lab.sh", Shell.ROOT.resolve("tocl").toString(), ODD)
-                .success();
+        String out = shell.withSshToHost2("""
+                TOCL_RAILS=tcp:10.77.1.0/24 "$1" run --hosts hosts --ssh-config config Ring.java "$2"
+                """, ODD).success();
 
         assertThat(out.lines())
                 .containsExactlyInAnyOrder("host1| 0| from 1 [" + ODD + "]", "host1| 1| from 0 [" + ODD + "]");

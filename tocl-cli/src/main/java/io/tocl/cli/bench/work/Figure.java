@@ -52,6 +52,7 @@ public enum Figure {
     RESTORED_AT("link restored at", "ms"),
     FIRST_PUSH("first push", "B"),
     SECOND_PUSH("second push", "B"),
+    AUTO_PUSH("auto pushes", "B"),
     AUTO_OVER_FOUND("auto's time over theirs", "x"),
     SENDERS_TIME("sender's time", "us"),
     INLINE_UP_TO("inline up to", "B"),

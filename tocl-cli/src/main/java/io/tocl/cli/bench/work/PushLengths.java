@@ -1,7 +1,9 @@
 package io.tocl.cli.bench.work;
 
+import io.tocl.cli.bench.Spread;
 import io.tocl.cli.bench.work.Lockstep.Part;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,9 +19,13 @@ final class PushLengths implements Drill {
     /** A longer push must gain more than this share of the time, since it takes room at a late receiver. */
     private static final double TOLERANCE = 0.02;
 
+    /** Longer than what {@code auto} sends whole. */
     private static final long PROBE_BYTES = 128 << 10;
+
     private static final long LEAST_BYTES = 4 << 10;
     private static final long MOST_BYTES = 16 << 20;
+
+    private static final String PUSHED = "push.sent.bytes";
 
     /** The second lengths that are tried, in 32nds of the message. */
     private static final List<Long> SECOND_SHARES = List.of(0L, 1L, 2L, 4L, 6L, 8L, 12L, 16L, 24L);
@@ -35,7 +41,9 @@ final class PushLengths implements Drill {
         List<Long> firsts =
                 FIRST_LENGTHS.stream().filter(length -> length + second < size).toList();
         long first = best(side, steps, size, Parameter.FIRST_PUSH, firsts, length -> length + "+" + second);
-        compareWithAuto(side, steps, first + "+" + second, List.of(size / 8, size, size * 8));
+        long longBytes = Math.max(size * 8, PROBE_BYTES);
+        compareWithAuto(side, steps, first + "+" + second, List.of(size / 8, size, longBytes));
+        steps.reportOnce(Figure.AUTO_PUSH, pushedByAuto(side, steps, longBytes));
         steps.reportOnce(Figure.FIRST_PUSH, (double) first);
         steps.reportOnce(Figure.SECOND_PUSH, (double) second);
     }
@@ -78,6 +86,23 @@ final class PushLengths implements Drill {
                 .mapToLong(Map.Entry::getKey)
                 .min()
                 .orElseThrow();
+    }
+
+    /** Returns how much of a long message leaves ahead of its pull, once the path has been measured. */
+    private static double pushedByAuto(Side side, Lockstep steps, long size) throws InterruptedException {
+        MemorySegment buffer = Side.allocate(size);
+        List<Double> pushed = new ArrayList<>();
+        try (Variants variants = new Variants(side, steps)) {
+            Line line = variants.open(Map.of("tocl.push", "auto"));
+            Pace.Step send = () -> {
+                long before = variants.counter(PUSHED);
+                line.send(buffer);
+                pushed.add((double) (variants.counter(PUSHED) - before));
+            };
+            variants.measure(List.of(steps.turns(send, () -> line.receive(buffer))));
+        }
+        return Math.rint(
+                Spread.of(pushed.subList(pushed.size() / 2, pushed.size())).median());
     }
 
     private static void compareWithAuto(Side side, Lockstep steps, String lengths, List<Long> sizes)

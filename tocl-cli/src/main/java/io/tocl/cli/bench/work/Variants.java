@@ -33,6 +33,11 @@ final class Variants implements AutoCloseable {
         return lines.getLast();
     }
 
+    /** Returns a counter of the membership that was opened last. */
+    long counter(String name) {
+        return members.getLast().counters().getOrDefault(name, 0L);
+    }
+
     /** Measures parts on these lines, and waits until either end may close them. */
     void measure(Collection<Lockstep.Part> parts) throws InterruptedException {
         steps.measure(parts);
