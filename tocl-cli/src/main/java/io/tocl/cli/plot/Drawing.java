@@ -36,6 +36,7 @@ import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.category.BarRenderer;
 import org.jfree.chart.renderer.category.StandardBarPainter;
 import org.jfree.chart.renderer.xy.DeviationRenderer;
+import org.jfree.chart.text.TextUtils;
 import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.RectangleAnchor;
 import org.jfree.chart.ui.RectangleInsets;
@@ -63,6 +64,11 @@ final class Drawing {
                     0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x000000, 0x56b4e9)
             .map(Color::new)
             .toList();
+
+    static {
+        // Otherwise the label of a vertical axis becomes outlines in SVG, which nobody can search or edit.
+        TextUtils.setUseDrawRotatedStringWorkaround(false);
+    }
 
     private Drawing() {}
 

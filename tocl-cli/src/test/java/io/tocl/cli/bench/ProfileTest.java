@@ -26,7 +26,7 @@ class ProfileTest {
 
     private Tocl join(String host) {
         return Tocl.join(
-                host, Map.of("tocl.directory", folder.resolve("directory").toString(), "tocl.host", host));
+                "recorded", Map.of("tocl.directory", folder.resolve("directory").toString(), "tocl.host", host));
     }
 
     @Test

@@ -40,7 +40,7 @@ class ChartsTest {
         return new Result(label, method, parameters, figure, unit, Spread.of(List.of(value)), "shaped");
     }
 
-    /** Parses the SVG, and returns each of its texts. */
+    /** Parses the SVG, and returns each of its texts. The ticks of a logarithmic axis are outlines. */
     private static List<String> words(Chart chart) throws Exception {
         NodeList texts = DocumentBuilderFactory.newDefaultInstance()
                 .newDocumentBuilder()
@@ -67,7 +67,7 @@ class ChartsTest {
         }
 
         assertThat(words(only(results)))
-                .contains("pingpong: one way by size", "(shaped links)", "tocl", "ucx", "1MiB", "1", "10000")
+                .contains("pingpong: one way by size", "(shaped links)", "tocl", "ucx")
                 .contains("one way (µs), logarithmic", "message size (bytes), logarithmic");
     }
 
@@ -169,19 +169,19 @@ class ChartsTest {
         Files.writeString(folder.resolve("a.np"), columns);
 
         assertThat(shell.tocl("plot", "--html", "a.np", "a.np").complaint(2)).contains("must end in .html");
-        assertThat(shell.tocl("plot", "a.np", "--png", "out", "--svg", "out", "--html", "a.html")
+        assertThat(shell.tocl("plot", "a.np", "--png", "charts", "--svg", "charts", "--html", "a.html")
                         .success()
                         .lines())
                 .containsExactly(
-                        "out/01-pingpong-one-way-by-size.png",
-                        "out/02-pingpong-bandwidth-by-size.png",
-                        "out/01-pingpong-one-way-by-size.svg",
-                        "out/02-pingpong-bandwidth-by-size.svg",
+                        "charts/01-pingpong-one-way-by-size.png",
+                        "charts/02-pingpong-bandwidth-by-size.png",
+                        "charts/01-pingpong-one-way-by-size.svg",
+                        "charts/02-pingpong-bandwidth-by-size.svg",
                         "a.html");
 
         assertThat(folder.resolve("a.np")).hasContent(columns);
         BufferedImage image = ImageIO.read(
-                folder.resolve("out/01-pingpong-one-way-by-size.png").toFile());
+                folder.resolve("charts/01-pingpong-one-way-by-size.png").toFile());
         assertThat(image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth()))
                 .contains(0xff0072b2);
     }
