@@ -10,6 +10,7 @@ import java.text.NumberFormat;
 import java.text.ParsePosition;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -28,6 +29,7 @@ final class Axes {
     private static final double MOST_LINEAR_SPAN = 30;
 
     private static final int MOST_TICKS = 12;
+    private static final int MOST_TICK_CHARS = 10;
 
     /** Where an empty message stands on a logarithmic axis. */
     private static final double EMPTY_BYTES = 0.5;
@@ -55,7 +57,7 @@ final class Axes {
             return new Across(styled(axis), value -> values.indexOf(value));
         }
         NumberAxis axis = new NumberAxis(label(name));
-        axis.setNumberFormatOverride(format(Units::figure));
+        axis.setNumberFormatOverride(format(Axes::tick));
         return new Across(styled(axis), value -> value);
     }
 
@@ -71,11 +73,11 @@ final class Axes {
             double highest = Math.ceil(Math.log10(all.getMax()));
             axis.setRange(Math.pow(10, lowest) / 1.05, Math.pow(10, highest) * 1.05);
             axis.setTickUnit(new NumberTickUnit(Math.ceil((highest - lowest) / MOST_TICKS)));
-            axis.setNumberFormatOverride(format(Units::figure));
+            axis.setNumberFormatOverride(format(Axes::tick));
             return styled(axis);
         }
         NumberAxis axis = new NumberAxis(text(chart.quantity()));
-        axis.setNumberFormatOverride(format(Units::figure));
+        axis.setNumberFormatOverride(format(Axes::tick));
         return styled(axis);
     }
 
@@ -108,6 +110,12 @@ final class Axes {
             case Parameter.DEPTH -> "open sends";
             default -> text(name) + (Parameter.isBytes(name) ? " (bytes)" : "");
         };
+    }
+
+    /** Many digits would leave no room for the chart. */
+    private static String tick(double value) {
+        String plain = Units.figure(value);
+        return plain.length() <= MOST_TICK_CHARS ? plain : String.format(Locale.ROOT, "%.2e", value);
     }
 
     private static String spell(String name, long value) {
