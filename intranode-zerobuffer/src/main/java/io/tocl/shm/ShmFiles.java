@@ -69,8 +69,9 @@ final class ShmFiles {
             if (!alive.containsKey(maker)) {
                 alive.put(maker, !LifeLock.deleteIfFree(lock(maker)));
             }
-            if (!alive.getOrDefault(maker, true)) {
-                PrivateFiles.tryDelete(folder.resolve(name));
+            Path file = folder.resolve(name);
+            if (!alive.getOrDefault(maker, true) && !file.equals(lock(maker))) {
+                PrivateFiles.tryDelete(file);
             }
         }
     }

@@ -1,6 +1,7 @@
 package io.tocl.os;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
@@ -33,6 +34,10 @@ public final class LifeLock implements AutoCloseable {
     private static final Object MONITOR = FileLock.class;
 
     private static final int ATTEMPTS = 1000;
+
+    // The holder locks the whole file, and the others one byte each.
+    private static final long TESTERS_BYTE = 0;
+    private static final long DELETERS_BYTE = 1;
 
     private final Path file;
     private final FileChannel channel;
@@ -76,7 +81,10 @@ public final class LifeLock implements AutoCloseable {
         return !test(file, false);
     }
 
-    /** Deletes the file if its lock is free. Returns whether its holder is dead. */
+    /**
+     * Deletes the file if its lock is free. Returns whether its holder is dead, or has yet to lock it. So the caller may
+     * delete what it had seen of that holder before, but never the lock file itself.
+     */
     public static boolean deleteIfFree(Path file) {
         return test(file, true);
     }
@@ -104,8 +112,8 @@ public final class LifeLock implements AutoCloseable {
             try {
                 channel = openOrNull(file);
                 boolean free = channel == null || tryShared(channel);
-                if (free && delete) {
-                    PrivateFiles.tryDelete(file); // under the lock, so that acquire notices
+                if (free && delete && channel != null) {
+                    deleteOnce(file, channel); // under the lock, so that acquire notices
                 }
                 return free;
             } catch (OverlappingFileLockException heldInThisJvm) {
@@ -117,6 +125,20 @@ public final class LifeLock implements AutoCloseable {
             } finally {
                 Quietly.close(channel);
             }
+        }
+    }
+
+    /**
+     * If the file was only not yet locked, its maker creates another of that name, which a second deletion would take.
+     * So those who have the first one open take turns, and the one who deletes it leaves a byte in it for the others.
+     */
+    private static void deleteOnce(Path file, FileChannel channel) {
+        try {
+            if (channel.tryLock(DELETERS_BYTE, 1, false) != null && channel.size() == 0 && Files.deleteIfExists(file)) {
+                channel.write(ByteBuffer.allocate(1));
+            }
+        } catch (IOException _) {
+            // The holder is dead all the same, and a later clean-up tries again.
         }
     }
 
@@ -132,7 +154,7 @@ public final class LifeLock implements AutoCloseable {
 
     /** Shared, so that two processes that test at once do not take each other for the holder. */
     private static boolean tryShared(FileChannel channel) throws IOException {
-        return channel.tryLock(0, Long.MAX_VALUE, true) != null;
+        return channel.tryLock(TESTERS_BYTE, 1, true) != null;
     }
 
     private static @Nullable FileChannel openOrNull(Path file) throws IOException {

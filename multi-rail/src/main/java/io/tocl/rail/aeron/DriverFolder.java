@@ -63,7 +63,8 @@ final class DriverFolder {
             Matcher ours = NAME.matcher(name);
             if (ours.matches()
                     && isThisUsers(shmDir.resolve(name))
-                    && LifeLock.deleteIfFree(shmDir.resolve(ours.group(1) + LOCK))) {
+                    && LifeLock.deleteIfFree(shmDir.resolve(ours.group(1) + LOCK))
+                    && !name.endsWith(LOCK)) {
                 delete(shmDir.resolve(name));
             }
         }
