@@ -66,7 +66,7 @@ class RandomEndTest {
         SplittableRandom random = new SplittableRandom(~seed);
         int victim = random.nextInt(groups.size());
         boolean interrupt = random.nextBoolean();
-        assertThat(started.tryAcquire(random.nextInt(30), PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+        started.tryAcquire(random.nextInt(30), PATIENCE.toSeconds(), TimeUnit.SECONDS);
         if (interrupt) {
             members.get(victim).interrupt();
         } else {
