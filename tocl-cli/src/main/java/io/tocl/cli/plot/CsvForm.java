@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -26,6 +27,7 @@ import tools.jackson.dataformat.csv.CsvSchema;
 
 /** Reads the CSV form of {@link Results}, also as a spreadsheet saves it again. Other columns are parameters. */
 final class CsvForm {
+    private static final int MOST_ROW_LINES = 16;
     private static final List<String> NEEDED = List.of("label", "method", "figure", "unit", "median", "min", "max");
     private static final List<String> VALUES = List.of("median", "min", "max");
     private static final List<String> FACTS = List.of("date", "machine", "settings");
@@ -80,15 +82,16 @@ final class CsvForm {
     private void split() {
         List<String> headings = List.of();
         char separator = ',';
-        for (int index = 0; index < file.lines().size(); index++) {
-            String line = file.lines().get(index);
-            String place = "line " + (index + 1);
+        ListIterator<String> lines = file.lines().listIterator();
+        while (lines.hasNext()) {
+            String line = lines.next();
+            String place = "line " + lines.nextIndex();
             Matcher median = HEADINGS.matcher(line);
             if (isHeadings(line) && median.find()) {
                 separator = (median.group(2) + Objects.toString(median.group(1), ",")).charAt(0);
-                headings = headings(place, cells(place, line, separator));
+                headings = headings(place, cells(place, line, lines, separator));
             } else if (!headings.isEmpty() && !line.isEmpty()) {
-                addRow(place, headings, cells(place, line, separator));
+                addRow(place, headings, cells(place, line, lines, separator));
             }
         }
     }
@@ -120,7 +123,22 @@ final class CsvForm {
         rows.add(new Row(place, named));
     }
 
-    private List<String> cells(String place, String line, char separator) {
+    /** A cell in quotes may go on in the next lines. */
+    private List<String> cells(String place, String line, ListIterator<String> rest, char separator) {
+        StringBuilder row = new StringBuilder(line);
+        for (int lines = 1; ; lines++) {
+            try {
+                return parse(row.toString(), separator);
+            } catch (JacksonException e) {
+                if (lines == MOST_ROW_LINES || !rest.hasNext()) {
+                    throw file.refuse(place + " is damaged: its quotes do not match");
+                }
+                row.append(' ').append(rest.next());
+            }
+        }
+    }
+
+    private static List<String> parse(String line, char separator) {
         try (MappingIterator<String[]> parsed = CsvMapper.shared()
                 .readerFor(String[].class)
                 .with(CsvSchema.emptySchema().withColumnSeparator(separator))
@@ -129,8 +147,6 @@ final class CsvForm {
             return Arrays.stream(parsed.next())
                     .map(cell -> cell.replaceAll("^\\h+|\\h+$", ""))
                     .toList();
-        } catch (JacksonException e) {
-            throw file.refuse(place + " is damaged: its quotes do not match");
         }
     }
 
@@ -156,7 +172,7 @@ final class CsvForm {
     private Result result(Row row) {
         String version = row.get("version");
         if (!version.isEmpty() && !version.matches(Results.VERSION + "([.,]0*)?")) {
-            throw Source.otherVersion(file, version);
+            throw Source.otherVersion(file, row.place, version);
         }
         Map<String, Object> parameters = new LinkedHashMap<>();
         row.cells.forEach((heading, cell) -> {

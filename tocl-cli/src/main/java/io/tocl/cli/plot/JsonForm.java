@@ -23,7 +23,7 @@ final class JsonForm {
             throw Source.foreign(file);
         }
         if (root.path("version").doubleValue(0) != Results.VERSION) {
-            throw Source.otherVersion(file, root.path("version"));
+            throw Source.otherVersion(file, "it", root.path("version"));
         }
         List<Result> results = new ArrayList<>();
         for (JsonNode node : root.path("results")) {

@@ -58,8 +58,8 @@ record Source(Path file, Map<String, String> facts, List<Result> results) {
         return file.refuse("it is no result file; 'tocl bench --out FILE.json' makes one");
     }
 
-    static Failure otherVersion(UserFile file, Object version) {
-        return file.refuse("it has version " + version + ", and this ToCL reads version " + Results.VERSION);
+    static Failure otherVersion(UserFile file, String place, Object version) {
+        return file.refuse(place + " has version " + version + ", and this ToCL reads version " + Results.VERSION);
     }
 
     /** Returns a result that can be drawn, or refuses it by its place in the file. */

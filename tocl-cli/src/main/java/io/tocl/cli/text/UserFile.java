@@ -50,7 +50,7 @@ public record UserFile(Path path, List<String> lines) {
                     .readTree(text());
         } catch (JacksonException e) {
             TokenStreamLocation place = e.getLocation();
-            String cause = e.getOriginalMessage().replaceFirst("(?s)( \\(|: (was )?expect).*", "");
+            String cause = e.getOriginalMessage().replaceFirst("(?s)( \\(|: (was )?expect|: enable).*", "");
             throw refuse("its JSON is damaged" + (place == null ? "" : " in line " + place.getLineNr()) + ": " + cause);
         }
     }
