@@ -1,5 +1,8 @@
 package io.tocl.benchmarks;
 
+import static io.tocl.cli.bench.work.Parameter.ThreadKind.PLATFORM;
+import static io.tocl.cli.bench.work.Parameter.ThreadKind.VIRTUAL;
+import io.tocl.cli.bench.work.Parameter.ThreadKind;
 import static io.tocl.benchmarks.Target.Bound.AT_LEAST;
 import static io.tocl.benchmarks.Target.Bound.AT_MOST;
 
@@ -40,12 +43,13 @@ final class DurableRows {
         Entry heap = backlog("heap with 10 million", 10_000_000, Figure.LIVE_HEAP);
         Entry restart = backlog("restart with 10 million", 10_000_000, Figure.RESTART);
         return List.of(
-                Row.of("durable-synced-64", rate("tocl", tocl, Level.ALWAYS, 64))
-                        .must(AT_LEAST.times(20, rate("chronicle", CHRONICLE, Level.ALWAYS, 1)))
-                        .beside(rate("chronicle, 64 appenders", CHRONICLE, Level.ALWAYS, 64))
+                Row.of("durable-synced-64", rate("tocl", tocl, Level.ALWAYS, 64, VIRTUAL))
+                        .must(AT_LEAST.times(20, rate("chronicle", CHRONICLE, Level.ALWAYS, 1, PLATFORM)))
+.beside(rate("tocl, platform threads", tocl, Level.ALWAYS, 64, PLATFORM))
+                        .beside(rate("chronicle, 64 appenders", CHRONICLE, Level.ALWAYS, 64, PLATFORM))
                         .withRoundsOfAtLeast(ROUND),
-                Row.of("durable-unsynced", rate("tocl", tocl, Level.PERIODIC, 1))
-                        .must(AT_LEAST.times(0.3, rate("chronicle", CHRONICLE, Level.PERIODIC, 1)))
+                Row.of("durable-unsynced", rate("tocl", tocl, Level.PERIODIC, 1, PLATFORM))
+                        .must(AT_LEAST.times(0.3, rate("chronicle", CHRONICLE, Level.PERIODIC, 1, PLATFORM)))
                         .withRoundsOfAtLeast(ROUND),
                 Row.of("durable-backlog", heap)
                         .must(AT_MOST.times(SAME, backlog("heap with 1 million", 1_000_000, Figure.LIVE_HEAP)))
@@ -53,10 +57,10 @@ final class DurableRows {
                                 .on(restart)));
     }
 
-    private Entry rate(String label, Contender contender, Level level, int senders) {
+    private Entry rate(String label, Contender contender, Level level, int senders, ThreadKind kind) {
         Trial trial = TRIAL.with(Parameter.PATH, contender.equals(tocl) ? Route.SHM : Route.PROCESS);
         return new Entry(
-                label, contender, trial.with(Durable.SYNC, level).with(Durable.SENDERS, senders), Figure.STORED);
+                label, contender, trial.with(Durable.SYNC, level).with(Durable.SENDERS, senders).with(Parameter.THREADS, kind), Figure.STORED);
     }
 
     private Entry backlog(String label, int messages, Figure figure) {

@@ -49,6 +49,9 @@ final class Connection {
 
     private long previous;
 
+    /** Whether the last frame ended for want of messages. */
+    private boolean caughtUp;
+
     /** Starts at 1, so that little is sent in vain to an inbox that is still full. */
     private int window = 1;
 
@@ -68,7 +71,8 @@ final class Connection {
         while (true) {
             int sent = sendNext();
             atThisGo += sent;
-            if (sent > 0) {
+            // To follow busy senders closely would make many small frames.
+            if (sent > 0 && (!caughtUp || atThisGo < BUSY_MESSAGES)) {
                 continue;
             }
             if (atThisGo >= BUSY_MESSAGES) {
@@ -107,6 +111,7 @@ final class Connection {
         }
         Cursor.Place first = cursor.place();
         unsent = first;
+        caughtUp = false;
         if (Entries.isLarge(cursor.bytes(), cursor.at())) {
             sendLarge(first);
             unsent = null;
@@ -139,7 +144,8 @@ final class Connection {
     /** Moves to the next message if that can join the frame. */
     private boolean advanceWithin(Cursor.Place first, int count) throws IOException {
         try {
-            if (!cursor.next()) {
+            caughtUp = !cursor.next();
+            if (caughtUp) {
                 return false;
             }
         } catch (Damage _) {

@@ -47,7 +47,7 @@ public final class ChronicleWorker {
                 .syncMode(syncs ? SyncMode.SYNC : SyncMode.NONE)
                 .build()) {
             long startNs = System.nanoTime();
-            long count = Writers.run((int) orders.whole(Durable.SENDERS), size, time, _ -> writer(queue, size, syncs));
+            long count = Writers.run(orders, time, _ -> writer(queue, size, syncs));
             long elapsedNs = System.nanoTime() - startNs;
             check(queue, count, size);
             return new Meter.Round(count, elapsedNs);

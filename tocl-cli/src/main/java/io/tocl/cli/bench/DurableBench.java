@@ -33,6 +33,14 @@ final class DurableBench extends Sized {
     List<Integer> senders = List.of();
 
     @Option(
+            names = "--threads",
+            split = ",",
+            paramLabel = "KIND",
+            defaultValue = "virtual",
+            description = "What the senders are: any of ${COMPLETION-CANDIDATES}.")
+    List<Parameter.ThreadKind> kinds = List.of();
+
+    @Option(
             names = "--sync",
             split = ",",
             paramLabel = "LEVEL",
@@ -59,7 +67,8 @@ final class DurableBench extends Sized {
         }
         if (backlogs.isEmpty()) {
             List<Trial> trials = sizes.sweep(paths.trials(Method.DURABLE));
-            return Trial.sweep(Trial.sweep(trials, Durable.SYNC, levels), Durable.SENDERS, senders);
+            trials = Trial.sweep(Trial.sweep(trials, Durable.SYNC, levels), Durable.SENDERS, senders);
+return Trial.sweep(trials, Parameter.THREADS, kinds);
         }
         if (!paths.trials(Method.DURABLE).equals(new Options.Paths().trials(Method.DURABLE))) {
             throw new Misuse("--backlog stays within one process, and takes no path");

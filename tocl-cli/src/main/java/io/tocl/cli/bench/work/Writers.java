@@ -1,5 +1,6 @@
 package io.tocl.cli.bench.work;
 
+import io.tocl.cli.process.Orders;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -40,11 +41,14 @@ public final class Writers {
      *
      * @param writers is called on each thread, with its number
      */
-    public static long run(int threads, long size, Duration time, IntFunction<Writer> writers)
+    public static long run(Orders orders, Duration time, IntFunction<Writer> writers)
             throws InterruptedException {
+        long threads = orders.whole(Durable.SENDERS);
+        long size = orders.whole(Parameter.SIZE);
+        boolean virtual = orders.text(Parameter.THREADS).equals(Parameter.ThreadKind.VIRTUAL.toString());
         AtomicBoolean over = new AtomicBoolean();
         AtomicLong total = new AtomicLong();
-        Team.run(Thread.ofPlatform(), team -> {
+        Team.run(virtual ? Thread.ofVirtual() : Thread.ofPlatform(), team -> {
             try {
                 for (int i = 0; i < threads; i++) {
                     int thread = i;
