@@ -68,7 +68,7 @@ final class DurableBench extends Sized {
         if (backlogs.isEmpty()) {
             List<Trial> trials = sizes.sweep(paths.trials(Method.DURABLE));
             trials = Trial.sweep(Trial.sweep(trials, Durable.SYNC, levels), Durable.SENDERS, senders);
-return Trial.sweep(trials, Parameter.THREADS, kinds);
+            return Trial.sweep(trials, Parameter.THREADS, kinds);
         }
         if (!paths.trials(Method.DURABLE).equals(new Options.Paths().trials(Method.DURABLE))) {
             throw new Misuse("--backlog stays within one process, and takes no path");

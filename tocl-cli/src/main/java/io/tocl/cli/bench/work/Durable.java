@@ -66,8 +66,7 @@ public final class Durable implements Workload {
     private static Meter.Round round(Side side, DurableSender out, Duration time) throws InterruptedException {
         side.me().send(side.peer(), Side.SETUP, new byte[0]);
         long startNs = System.nanoTime();
-        long sent =
-                Writers.run(side.orders(), time, tag -> payload -> out.send(RECEIVER, tag, payload));
+        long sent = Writers.run(side.orders(), time, tag -> payload -> out.send(RECEIVER, tag, payload));
         out.send(RECEIVER, END, new byte[0]);
         MemorySegment answer = MemorySegment.ofArray(new byte[Long.BYTES]);
         side.me().receiveInto(side.peer(), Side.SETUP, answer);

@@ -41,8 +41,7 @@ public final class Writers {
      *
      * @param writers is called on each thread, with its number
      */
-    public static long run(Orders orders, Duration time, IntFunction<Writer> writers)
-            throws InterruptedException {
+    public static long run(Orders orders, Duration time, IntFunction<Writer> writers) throws InterruptedException {
         long threads = orders.whole(Durable.SENDERS);
         long size = orders.whole(Parameter.SIZE);
         boolean virtual = orders.text(Parameter.THREADS).equals(Parameter.ThreadKind.VIRTUAL.toString());
