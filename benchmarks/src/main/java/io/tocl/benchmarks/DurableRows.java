@@ -1,10 +1,9 @@
 package io.tocl.benchmarks;
 
-import static io.tocl.cli.bench.work.Parameter.ThreadKind.PLATFORM;
-import static io.tocl.cli.bench.work.Parameter.ThreadKind.VIRTUAL;
-import io.tocl.cli.bench.work.Parameter.ThreadKind;
 import static io.tocl.benchmarks.Target.Bound.AT_LEAST;
 import static io.tocl.benchmarks.Target.Bound.AT_MOST;
+import static io.tocl.cli.bench.work.Parameter.ThreadKind.PLATFORM;
+import static io.tocl.cli.bench.work.Parameter.ThreadKind.VIRTUAL;
 
 import io.tocl.benchmarks.contender.Contender;
 import io.tocl.benchmarks.contender.JavaPeer;
@@ -17,6 +16,7 @@ import io.tocl.cli.bench.work.Figure;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.bench.work.Parameter.Route;
+import io.tocl.cli.bench.work.Parameter.ThreadKind;
 import java.time.Duration;
 import java.util.List;
 
@@ -45,7 +45,7 @@ final class DurableRows {
         return List.of(
                 Row.of("durable-synced-64", rate("tocl", tocl, Level.ALWAYS, 64, VIRTUAL))
                         .must(AT_LEAST.times(20, rate("chronicle", CHRONICLE, Level.ALWAYS, 1, PLATFORM)))
-.beside(rate("tocl, platform threads", tocl, Level.ALWAYS, 64, PLATFORM))
+                        .beside(rate("tocl, platform threads", tocl, Level.ALWAYS, 64, PLATFORM))
                         .beside(rate("chronicle, 64 appenders", CHRONICLE, Level.ALWAYS, 64, PLATFORM))
                         .withRoundsOfAtLeast(ROUND),
                 Row.of("durable-unsynced", rate("tocl", tocl, Level.PERIODIC, 1, PLATFORM))
@@ -60,7 +60,10 @@ final class DurableRows {
     private Entry rate(String label, Contender contender, Level level, int senders, ThreadKind kind) {
         Trial trial = TRIAL.with(Parameter.PATH, contender.equals(tocl) ? Route.SHM : Route.PROCESS);
         return new Entry(
-                label, contender, trial.with(Durable.SYNC, level).with(Durable.SENDERS, senders).with(Parameter.THREADS, kind), Figure.STORED);
+                label,
+                contender,
+                trial.with(Durable.SYNC, level).with(Durable.SENDERS, senders).with(Parameter.THREADS, kind),
+                Figure.STORED);
     }
 
     private Entry backlog(String label, int messages, Figure figure) {

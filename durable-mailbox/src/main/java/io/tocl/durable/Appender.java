@@ -43,8 +43,10 @@ final class Appender {
     private final RandomAccessFile file;
     private final ChronicleQueue queue;
     private final ExcerptAppender appender;
-    private byte[] array = new byte[0];
-    private Bytes<byte[]> view = Bytes.wrapForRead(array);
+
+    /** Chronicle copies native memory at once, but an array word by word and with checks. */
+    private final Bytes<Void> staged = Bytes.allocateElasticDirect();
+
     private int reserved = SLACK_BYTES;
 
     private Appender(Path nursery, RandomAccessFile file, ChronicleQueue queue, ExcerptAppender appender) {
@@ -52,6 +54,7 @@ final class Appender {
         this.file = file;
         this.queue = queue;
         this.appender = appender;
+        staged.singleThreadedCheckDisabled(true);
     }
 
     /** Makes {@code target}, for records that start before {@code mostBytes}. The thread must not be interrupted. */
@@ -95,14 +98,9 @@ final class Appender {
     }
 
     /** Appends what lies before the buffer's position, and returns where it ends in the file. */
-    @SuppressWarnings({"ByteBufferBackingArray", "ReferenceEquality"}) // Disk.buffer made it
+    @SuppressWarnings("ByteBufferBackingArray") // Disk.buffer made it
     int append(ByteBuffer record) {
-        if (record.array() != array) {
-            array = record.array();
-            view = Bytes.wrapForRead(array);
-            view.singleThreadedCheckDisabled(true);
-        }
-        appender.writeBytes(view.readPositionRemaining(0, record.position()));
+        appender.writeBytes(staged.clear().write(record.array(), 0, record.position()));
         return (int) Objects.requireNonNull(appender.wire()).bytes().writePosition();
     }
 
@@ -110,6 +108,7 @@ final class Appender {
     void close() {
         Disk.closeQuietly(queue);
         Disk.closeQuietly(file);
+        Disk.closeQuietly(staged::releaseLast);
         Disk.closeQuietly(() -> clear(nursery));
     }
 

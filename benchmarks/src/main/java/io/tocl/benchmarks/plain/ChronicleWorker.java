@@ -13,6 +13,7 @@ import io.tocl.cli.process.Orders;
 import io.tocl.cli.process.Report;
 import io.tocl.cli.process.Worker;
 import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import net.openhft.chronicle.bytes.Bytes;
@@ -58,9 +59,9 @@ public final class ChronicleWorker {
 
     private static Writers.Writer writer(ChronicleQueue queue, int size, boolean syncs) {
         ExcerptAppender appender = queue.createAppender();
-        byte[] array = new byte[size];
-        MemorySegment view = MemorySegment.ofArray(array);
-        Bytes<byte[]> bytes = Bytes.wrapForRead(array);
+        ByteBuffer buffer = ByteBuffer.allocateDirect(size); // which Chronicle copies faster than an array
+        MemorySegment view = MemorySegment.ofBuffer(buffer);
+        Bytes<ByteBuffer> bytes = Bytes.wrapForRead(buffer);
         return payload -> {
             view.copyFrom(payload);
             appender.writeBytes(bytes);
