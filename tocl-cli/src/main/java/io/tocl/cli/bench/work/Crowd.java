@@ -44,7 +44,8 @@ final class Crowd implements Drill {
         steps.meet();
         steps.reportOnce(
                 Figure.UNUSED_CONNECTIONS,
-                gather(side, steps, (double) (sum(side, "peers.open") - linksBefore)).max());
+                gather(side, steps, (double) (sum(side, "peers.open") - linksBefore))
+                        .max());
 
         int followers = others.size();
         IntPredicate near = rank -> distance(steps.rank(), rank, followers) <= followers / 4;
@@ -61,7 +62,8 @@ final class Crowd implements Drill {
             steps.reportOnce(Figure.ALL_EXCHANGED, exchange(side, steps, _ -> true) / 1e6);
         }
         steps.reportOnce(
-                Figure.CONNECTIONS, gather(side, steps, (double) connections(side)).max());
+                Figure.CONNECTIONS,
+                gather(side, steps, (double) connections(side)).max());
         long datagrams = sum(side, ".datagrams.sent");
         if (datagrams > 0) {
             steps.reportOnce(Figure.TOKEN_SHARE, 100.0 * TOKEN_BYTES * datagrams / railBytes(side));
