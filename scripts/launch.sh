@@ -28,8 +28,8 @@ prepare_java() {
     mapfile -t options <<<"$words"
   fi
   build_module "$1"
-  java=("$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED)
-  # Aeron needs the first package, and Chronicle Queue the others.
+  java=("$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow)
+  # Aeron needs the first package. Chronicle Queue needs the others, and Unsafe.
   for package in jdk.internal.misc java.lang java.lang.reflect sun.nio.ch jdk.internal.ref; do
     java+=("--add-opens=java.base/$package=ALL-UNNAMED")
   done

@@ -154,6 +154,12 @@ public interface Mailbox extends AutoCloseable {
     void flush(Duration timeout) throws InterruptedException;
 
     /**
+     * Has neither {@link #close} nor {@link Tocl#close} report this mailbox's undelivered messages, as suits a server
+     * whose callers may leave before their answers. They still flush, and sends and {@link #flush} still fail.
+     */
+    void ignoreLossesAtClose();
+
+    /**
      * Gives up the name and the address, fails open receives, drops unread messages, and flushes within {@code
      * tocl.close.timeout}. A second call does nothing.
      *

@@ -63,6 +63,7 @@ final class Connection {
         source = new Source(store.identity().id(), store.identity().name()).toBytes();
         gone = tocl.whenGone(inbox);
         mailbox = tocl.enroll();
+        mailbox.ignoreLossesAtClose(); // what was not delivered is still in the outbox
     }
 
     /** Ends only by throwing. */
@@ -97,11 +98,7 @@ final class Connection {
 
     void close() {
         gone.cancel();
-        try {
-            mailbox.close();
-        } catch (ToclException _) {
-            // What was not delivered is still in the outbox.
-        }
+        mailbox.close();
     }
 
     /** Sends a frame of small messages, or one large message, and returns how many. */

@@ -53,6 +53,7 @@ final class Intake {
         this.tocl = tocl;
         this.mailbox = mailbox;
         this.store = store;
+        mailbox.ignoreLossesAtClose(); // a sender that misses a reply sends again
         thread = Background.builder("tocl-durable-intake").unstarted(this::run);
     }
 
@@ -76,11 +77,7 @@ final class Intake {
         stopped = true;
         thread.interrupt();
         Background.join(thread);
-        try {
-            mailbox.close();
-        } catch (ToclException _) {
-            // A sender that misses a reply sends again.
-        }
+        mailbox.close();
     }
 
     private void run() {

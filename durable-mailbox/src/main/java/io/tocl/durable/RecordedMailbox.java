@@ -176,6 +176,11 @@ final class RecordedMailbox implements Mailbox {
     }
 
     @Override
+    public void ignoreLossesAtClose() {
+        mailbox.ignoreLossesAtClose();
+    }
+
+    @Override
     public void close() {
         try (recorder) {
             mailbox.close();

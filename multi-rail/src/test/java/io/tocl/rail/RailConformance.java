@@ -180,13 +180,13 @@ public abstract class RailConformance {
     }
 
     @Test
-    final void sendingAShortFrameMakesNoGarbage() throws IOException {
-        assumeTrue(!encrypts(), "the JDK's TLS engine makes garbage");
+    final void sendingAShortFrameMakesNoGarbageOfItsOwn() throws IOException {
+        long allowed = encrypts() ? 8 * 4096 : 0; // the JDK's TLS engine makes some, but no buffer of a record's size
         connect();
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         MemorySegment lead = bytes(1, 32);
         long least = Long.MAX_VALUE;
-        for (int round = 1; round <= 2000 && least > 0; round++) {
+        for (int round = 1; round <= 2000 && least > allowed; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
             for (int i = 0; i < 8; i++) {
                 near.path.send(lead, 32, lead, 0, 32);
@@ -195,7 +195,7 @@ public abstract class RailConformance {
             int expected = 8 * round;
             until(() -> far.frames.size() == expected && near.path.isWritable());
         }
-        assertThat(least).isZero();
+        assertThat(least).isLessThanOrEqualTo(allowed);
     }
 
     @Test

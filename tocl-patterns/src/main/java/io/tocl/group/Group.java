@@ -99,6 +99,7 @@ public final class Group implements AutoCloseable {
         TimeLimit limit = new TimeLimit(timeout);
         Mailbox in = tocl.enroll();
         Mailbox out = tocl.enroll();
+        out.ignoreLossesAtClose(); // a goodbye may go to a member that has left
         try {
             Seat mine = new Seat(in.address(), out.address());
             List<Seat> seats = rank == 0

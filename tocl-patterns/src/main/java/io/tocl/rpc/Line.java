@@ -62,6 +62,7 @@ final class Line {
         this.alarm = alarm;
         this.mailbox = mailbox;
         this.server = server;
+        mailbox.ignoreLossesAtClose(); // each call that loses a frame fails, and tells its caller
     }
 
     /**
@@ -158,8 +159,6 @@ final class Line {
             closer = Thread.startVirtualThread(() -> {
                 try {
                     mailbox.close();
-                } catch (ToclException _) {
-                    // Each call that has lost a frame has failed, and has told its caller.
                 } finally {
                     afterwards.run();
                 }

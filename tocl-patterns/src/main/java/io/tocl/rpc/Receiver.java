@@ -178,11 +178,8 @@ final class Receiver {
             ServerCall call = station.calls().find(caller);
             if (call != null && kind == Frames.CREDIT) {
                 call.onCredit(Frames.detail(tag));
-            } else if (kind == Frames.CANCEL) {
-                if (call != null) {
-                    call.cancel(Outcome.EXPIRED);
-                }
-                station.responder().tidy(); // its answer may be on the way to a client that is closing
+            } else if (call != null) {
+                call.cancel(Outcome.EXPIRED);
             }
         }
     }

@@ -102,10 +102,7 @@ final class Responder {
         mailbox.send(to, tag(kind), payload.bytes());
     }
 
-    /**
-     * Forgets the frames that went to clients that have left, and never waits. They are no loss to anybody, but the
-     * close of the {@code Tocl} would report them.
-     */
+    /** Has the mailbox forget the clients that died with frames under way, by a flush. Never waits. */
     void tidy() {
         if (tidyings.getAndIncrement() == 0) {
             Thread.startVirtualThread(() -> {

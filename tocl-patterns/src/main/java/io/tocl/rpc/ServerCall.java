@@ -151,9 +151,6 @@ final class ServerCall implements Call {
             setThread(null);
             station.calls().remove(this);
         }
-        if (cancellation != null) {
-            station.responder().tidy();
-        }
     }
 
     private void sendLong(Outcome last) {

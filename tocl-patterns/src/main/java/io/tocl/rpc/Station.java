@@ -13,6 +13,7 @@ import java.util.concurrent.locks.ReentrantLock;
  */
 record Station(Tocl tocl, Mailbox mailbox, Calls calls, Responder responder, ReentrantLock inPlace) {
     static Station of(Tocl tocl, Mailbox mailbox, int limit) {
+        mailbox.ignoreLossesAtClose(); // a caller that misses its answer is gone, or is told that this server is
         Calls calls = new Calls(limit);
         return new Station(tocl, mailbox, calls, new Responder(mailbox, calls), new ReentrantLock());
     }
@@ -29,10 +30,6 @@ record Station(Tocl tocl, Mailbox mailbox, Calls calls, Responder responder, Ree
 
     void closeMailbox() {
         responder.closeCollectors();
-        try {
-            mailbox.close();
-        } catch (ToclException _) {
-            // A caller that has missed its answer is gone, or is told that this server is.
-        }
+        mailbox.close();
     }
 }

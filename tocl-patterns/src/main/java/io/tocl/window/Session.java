@@ -48,6 +48,7 @@ final class Session {
         this.holder = holder;
         this.access = access;
         mailbox = tocl.enroll();
+        mailbox.ignoreLossesAtClose(); // its holder may leave before an answer
         thread = Thread.ofVirtual().name("tocl-window-session").unstarted(() -> run(onEnd));
     }
 

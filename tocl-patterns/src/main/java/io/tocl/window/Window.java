@@ -51,6 +51,7 @@ public final class Window implements AutoCloseable {
         this.tocl = tocl;
         exposed = new Exposed(memory);
         door = tocl.enroll();
+        door.ignoreLossesAtClose(); // a caller may leave before its answer
         notifications = new Notifications(tocl.enroll());
         doorman = Thread.ofVirtual().name("tocl-window").unstarted(this::admit);
     }

@@ -24,7 +24,9 @@ import io.tocl.Address;
 import io.tocl.Envelope;
 import io.tocl.Mailbox;
 import io.tocl.PeerLostException;
+import io.tocl.ToclException;
 import io.tocl.Transfer;
+import io.tocl.testing.Route;
 import io.tocl.testing.Task;
 import io.tocl.testing.Threads;
 import io.tocl.testing.Traffic;
@@ -36,6 +38,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Closing mailboxes, and messages that cannot be delivered: none is lost in silence. */
 class CloseTest extends OnEveryRoute {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCloseThatIgnoresLossesStillDeliversTheRest(boolean wholeProcess) throws Exception {
+        sender.ignoreLossesAtClose();
+        Mailbox leaver = there.enroll();
+        Transfer<Void> lost = sender.sendConfirmedAsync(leaver.address(), TAG, nativePayload(1, SMALL));
+        leaver.close();
+        sender.sendAsync(to, TAG, nativePayload(2, LARGE));
+
+        if (wholeProcess && route != Route.SAME_PROCESS) {
+            here.close();
+        } else {
+            sender.close();
+        }
+
+        assertNext(receiver, 2, LARGE);
+        assertThatThrownBy(lost::await).isInstanceOf(ToclException.class);
+    }
+
     @Test
     void whatWasSentBeforeACloseIsReceivedAfterIt() throws Exception {
         sender.send(to, TAG, payload(1, SMALL));

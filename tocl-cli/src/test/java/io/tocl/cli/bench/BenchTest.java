@@ -60,7 +60,7 @@ class BenchTest {
             transfer --links 100Mbit                                                     | 100
             """)
     void shapedLinksHoldTheirRateAndAreCalledShaped(String arguments, double mostMbit) throws Exception {
-        assumeTrue(Shell.canBuildLabs());
+        assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
 
         JsonNode first =
                 bench(arguments + " --size 4MiB --json" + BRIEFLY).json().requiredAt("/results/0");
@@ -73,7 +73,7 @@ class BenchTest {
 
     @Test
     void transfersOutliveEachKindOfFault() throws Exception {
-        assumeTrue(Shell.canBuildLabs());
+        assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
 
         assertFigures(
                 "failover --links 1Gbit,1Gbit --fault cut,mute,down --size 4MiB --warmup 0ms --round-time 20ms --rounds 2",

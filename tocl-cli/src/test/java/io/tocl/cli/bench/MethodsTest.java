@@ -108,7 +108,7 @@ class MethodsTest {
 
     @Test
     void timelineShowsTheBrokenRailFallSilent() throws Exception {
-        assumeTrue(Shell.canBuildLabs());
+        assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
 
         JsonNode all = bench("timeline --links 200Mbit,200Mbit --fault cut --size 1MiB --time 2s --warmup 0ms --json")
                 .json();

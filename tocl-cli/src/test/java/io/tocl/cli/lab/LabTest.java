@@ -119,7 +119,7 @@ class LabTest {
     @ParameterizedTest
     @CsvSource({"nft, nftables", "tc, iproute2"})
     void missingToolIsOneLine(String tool, String debianPackage) throws Exception {
-        assumeTrue(Shell.canBuildLabs());
+        assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
         shell.tocl("--help").success(); // builds, with every tool
         Path tools = Files.createDirectory(folder.resolve("tools"));
         for (String place : List.of("/usr/bin", "/usr/sbin", "/bin", "/sbin")) {
@@ -139,7 +139,7 @@ class LabTest {
 
     @Test
     void withoutRootIsOneLine() throws Exception {
-        assumeTrue(Shell.canBuildLabs());
+        assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
         shell.tocl("--help").success();
 
         assertThat(shell.under("unshare", "--map-user=1000").tocl("lab", "true").complaint(1))
@@ -148,7 +148,7 @@ class LabTest {
 
     @Test
     void missingCommandIsOneLine() throws Exception {
-        assumeTrue(Shell.canBuildLabs());
+        assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
 
         assertThat(shell.tocl("lab", "no-such-program").complaint(2)).contains("no-such-program");
     }
@@ -176,7 +176,7 @@ class LabTest {
     }
 
     private Process start(String options, String script) throws IOException, InterruptedException {
-        assumeTrue(Shell.canBuildLabs());
+        assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
         List<String> arguments = new ArrayList<>(List.of(("lab " + options).split(" ", -1)));
         arguments.addAll(List.of("bash", "-c", PROBES + script));
         return shell.start(arguments.toArray(String[]::new));

@@ -165,11 +165,13 @@ public final class Office {
         notices.close();
         directory.unbindAll();
         List<Flush> flushes = new ArrayList<>();
+        List<Flush> unreported = new ArrayList<>();
         List<Flush> lastWords = new ArrayList<>();
         mailboxes.forEach(mailbox -> {
             shut(mailbox);
             if (!mailbox.outbox.isEmpty()) {
-                (mailbox.internal ? lastWords : flushes).add(new Flush(mailbox.outbox));
+                List<Flush> kind = mailbox.internal ? lastWords : mailbox.ignoresLossesAtClose ? unreported : flushes;
+                kind.add(new Flush(mailbox.outbox));
             }
         });
         ToclException first = null;
@@ -181,6 +183,9 @@ public final class Office {
             } else if (failure != null && suppressed++ < MAX_SUPPRESSED) {
                 first.addSuppressed(failure);
             }
+        }
+        for (Flush flush : unreported) {
+            flush.runToClose(deadline);
         }
         Deadline brief = Deadline.in(Math.min(deadline.leftNs(), MAX_LINGER_NS));
         for (Flush flush : lastWords) {
@@ -213,7 +218,7 @@ public final class Office {
                 : new Flush(mailbox.outbox).runToClose(Deadline.in(mailbox.internal ? 0 : settings.closeTimeoutNs()));
         mailboxes.remove(mailbox); // only now, since word of a loss has to find it
         notices.onClosed(mailbox.address().thread());
-        if (failure != null && !mailbox.internal) {
+        if (failure != null && !mailbox.internal && !mailbox.ignoresLossesAtClose) {
             throw failure;
         }
     }

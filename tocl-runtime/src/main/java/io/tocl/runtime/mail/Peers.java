@@ -93,8 +93,9 @@ final class Peers implements Members {
         } else if (directory.isGone(process)) {
             peer.bury("has left or died, or never was in this cluster");
         } else {
-            throw new ToclException("the entry of process " + Long.toHexString(process)
-                    + " in tocl.directory cannot be read; it may run another version of ToCL");
+            throw new ToclException(
+                    "the entry of process " + Long.toHexString(process)
+                            + " in tocl.directory cannot be read; it may be in another cluster, or run another version of ToCL");
         }
         add(peer);
         return peer;

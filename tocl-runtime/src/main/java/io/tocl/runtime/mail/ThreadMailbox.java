@@ -35,6 +35,8 @@ final class ThreadMailbox implements Mailbox {
     /** Whether the runtime itself uses it, so that its losses are none of the user's. */
     volatile boolean internal;
 
+    volatile boolean ignoresLossesAtClose;
+
     ThreadMailbox(Inbox inbox) {
         this.inbox = inbox;
         outbox = new Outbox(inbox);
@@ -220,6 +222,11 @@ final class ThreadMailbox implements Mailbox {
         checkOpen();
         Progress.throwIfInterrupted();
         new Flush(outbox).run(nanos(timeout));
+    }
+
+    @Override
+    public void ignoreLossesAtClose() {
+        ignoresLossesAtClose = true;
     }
 
     @Override
