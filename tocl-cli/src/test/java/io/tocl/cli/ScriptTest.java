@@ -72,7 +72,7 @@ class ScriptTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             dmeo                                      | dmeo
-            bench                                     | tocl bench --help
+            bench pingpnog                            | pingpong
             classpath extra                           | extra
             demo no-such-file                         | no such file: no-such-file
             demo .                                    | not a regular file

@@ -3,6 +3,7 @@ package io.tocl.samples.search;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.net.Socket;
@@ -179,9 +180,7 @@ class ServeTest {
 
     private static void unpackJavaUtil() throws IOException {
         Path sources = Path.of(System.getProperty("java.home"), "lib", "src.zip");
-        assertThat(sources)
-                .as("the JDK's sources, which Debian has in the package openjdk-25-source")
-                .exists();
+        assumeTrue(Files.exists(sources), "needs the JDK's sources, which Debian has in the package openjdk-25-source");
         try (FileSystem zip = FileSystems.newFileSystem(sources)) {
             Path util = zip.getPath("java.base/java/util");
             try (Stream<Path> all = Files.walk(util)) {
