@@ -1,6 +1,7 @@
 package io.tocl.durable;
 
 import io.tocl.Address;
+import io.tocl.Loan;
 import io.tocl.Mailbox;
 import io.tocl.Message;
 import io.tocl.Tocl;
@@ -12,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The frames from one queue of an outbox to one incarnation of its inbox. Only the forwarder's thread uses it. */
@@ -20,6 +22,7 @@ final class Connection {
     /** A frame takes no more entries once it has this much. */
     private static final int FRAME_BYTES = 128 << 10;
 
+    private static final int LEAST_LENT_BYTES = 16 << 10;
     private static final int WINDOW_FRAMES = 16;
 
     /** After this many messages at a go, the senders count as busy. */
@@ -34,6 +37,7 @@ final class Connection {
     /** A frame that is not confirmed. Once it is, the messages from its place to just before {@code to} are. */
     private record Sent(Cursor.Place place, int to) {}
 
+    private final Tocl tocl;
     private final Address inbox;
     private final Store store;
     private final Cursor cursor;
@@ -56,6 +60,7 @@ final class Connection {
     private int window = 1;
 
     Connection(Tocl tocl, Address inbox, Store store, Cursor cursor, Runnable onStored) {
+        this.tocl = tocl;
         this.inbox = inbox;
         this.store = store;
         this.cursor = cursor;
@@ -189,7 +194,17 @@ final class Connection {
     private void send(int kind, int number, Sent sent) throws InterruptedException {
         awaitUnconfirmed(window - 1);
         frame.putInt(Frames.NUMBER_AT, number);
-        mailbox.send(inbox, kind, MemorySegment.ofArray(frame.array()).asSlice(0, frame.position()));
+        MemorySegment bytes = MemorySegment.ofArray(frame.array()).asSlice(0, frame.position());
+        // Within a host, a loan does not keep this thread spinning until the inbox's thread has woken and pulled.
+        List<Loan> copy =
+                kind != Frames.ENTRIES || bytes.byteSize() < LEAST_LENT_BYTES ? List.of() : tocl.share(bytes, 1);
+        if (copy.isEmpty()) {
+            mailbox.send(inbox, kind, bytes);
+        } else {
+            try (Loan loan = copy.getFirst()) {
+                mailbox.send(inbox, kind, loan);
+            }
+        }
         unconfirmed.add(sent);
     }
 
