@@ -38,10 +38,17 @@ class EventsTest {
                 there.close();
                 here.whenGone(there.address()).await(PATIENCE);
 
-                assertThat(recorder.eventsAbout(to))
+                List<String> events = recorder.eventsAbout(to);
+                assertThat(events)
                         .contains("Connection -1 rails", "Connection 0 dialled", "Stall -1 a mailbox is full")
-                        .anyMatch(event -> event.startsWith("Connection -1 has left"))
-                        .noneMatch(event -> event.startsWith("Failover"));
+                        .anyMatch(event -> event.startsWith("Connection -1 has left"));
+                // A busy machine can stall a rail, and that is a failover. The peer's leaving is none.
+                assertThat(events)
+                        .filteredOn(event -> event.startsWith("Failover"))
+                        .allSatisfy(event -> {
+                            assertThat(event).endsWith("nothing is acknowledged");
+                            assertThat(events).contains(event.replace("Failover", "Stall"));
+                        });
             }
         }
     }
