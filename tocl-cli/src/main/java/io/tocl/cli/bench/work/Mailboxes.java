@@ -4,10 +4,13 @@ import io.tocl.Mailbox;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
+import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 
 /** The heap that an idle mailbox takes, and the time until a virtual thread on each has received its own message. */
 final class Mailboxes implements Workload {
+    private static final Duration CLEANING = Duration.ofMillis(100);
+
     @Override
     public void lead(Side side) throws InterruptedException {
         Mailbox[] mailboxes = new Mailbox[side.count(Parameter.COUNT)];
@@ -41,8 +44,11 @@ final class Mailboxes implements Workload {
         Figure.ALL_RECEIVED.report((System.nanoTime() - startNs) / 1e6);
     }
 
-    static long liveHeapBytes() {
+    /** Garbage that waits for a finalizer or a cleaner, as a closed Chronicle queue does, outlives one collection. */
+    static long liveHeapBytes() throws InterruptedException {
         MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+        memory.gc();
+        Thread.sleep(CLEANING);
         memory.gc();
         return memory.getHeapMemoryUsage().getUsed();
     }
