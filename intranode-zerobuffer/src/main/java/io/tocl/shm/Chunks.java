@@ -3,13 +3,16 @@ package io.tocl.shm;
 import io.tocl.os.Alarm;
 import io.tocl.spi.Span;
 import io.tocl.spi.SpinLock;
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Copies long messages to the other side in chunks: through a {@link Stage} that it keeps while there is use for it, or
- * else through the ring. The link's lock guards it.
+ * else through the ring. While it has a stage, a message that is too long for the ring can also go whole, as one chunk.
+ * The link's lock guards it.
  */
-final class Chunks {
+final class Chunks implements Detour {
     private static final int USUAL_BYTES = 16 * 1024;
     private static final int MAX_BYTES = 128 * 1024;
 
@@ -25,11 +28,42 @@ final class Chunks {
     private final Alarm stageReview;
     private @Nullable Stage stage;
 
+    // The open claim for a whole message: its record's payload in the ring, and its place in the stage.
+    private long claimedRecord;
+    private long claimedAt;
+    private int claimedBytes;
+
     Chunks(Host host, long peer, Outlet outlet, SpinLock lock) {
         this.host = host;
         this.peer = peer;
         this.outlet = outlet;
         stageReview = host.poller().alarm(() -> reviewStage(lock));
+    }
+
+    /** Tells whether it takes whole messages now. */
+    boolean takesWhole() {
+        return stage != null && stage.isMapped();
+    }
+
+    @Override
+    public long claim(int payloadBytes) {
+        claimedBytes = payloadBytes;
+        claimedAt = findPlace(Objects.requireNonNull(stage), payloadBytes);
+        claimedRecord = claimedAt < 0 ? -1 : outlet.claim(2 * Long.BYTES);
+        return claimedRecord < 0 ? -1 : claimedAt;
+    }
+
+    @Override
+    public MemorySegment memory() {
+        return Objects.requireNonNull(stage).memory();
+    }
+
+    @Override
+    public void commit(long source, long target, int tag) {
+        Words.set(outlet.memory(), claimedRecord, claimedAt);
+        Words.set(outlet.memory(), claimedRecord + Long.BYTES, claimedBytes);
+        outlet.commit(Kind.STAGED, source, target, tag);
+        Objects.requireNonNull(stage).occupy(claimedBytes, outlet.tail());
     }
 
     /**

@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * What all links of one process share.
  *
- * @param inlineBytes the longest message that goes whole in a ring
+ * @param inlineBytes the longest message that goes whole
  * @param directFromBytes below this, the extra exchange of a zero buffer costs the sender more than the copy
  * @param directReads whether {@code process_vm_readv} may be tried
  * @param directBytes counts what was received by that call

@@ -17,7 +17,7 @@ final class Inlet {
     private final Mapping mapping;
     private final RingReader ring;
     private final LinkListener listener;
-    private final Consumer<RingReader> offers;
+    private final Consumer<RingReader> others;
     /** Its tail is read without the link's lock, as a guess. */
     private final Outlet outlet;
 
@@ -34,14 +34,14 @@ final class Inlet {
     /**
      * Takes over the mapping of a ring.
      *
-     * @param offers takes the records that are about an offer
+     * @param others takes the records that are about an offer or the stage
      */
-    Inlet(Host host, long peer, Mapping mapping, LinkListener listener, Outlet outlet, Consumer<RingReader> offers) {
+    Inlet(Host host, long peer, Mapping mapping, LinkListener listener, Outlet outlet, Consumer<RingReader> others) {
         this.host = host;
         this.peer = peer;
         this.mapping = mapping;
         this.listener = listener;
-        this.offers = offers;
+        this.others = others;
         this.outlet = outlet;
         try {
             ring = new RingReader(mapping.memory());
@@ -82,7 +82,7 @@ final class Inlet {
             holdingOff = true;
             holdOffEndNs = System.nanoTime() + HOLD_OFF_NS;
         }
-        if (ring.publishHead(kind == Kind.CHUNK || kind == Kind.PUSH)) {
+        if (ring.publishHead(kind == Kind.CHUNK || kind == Kind.PUSH || kind == Kind.STAGED)) {
             ringBell();
         }
         return true;
@@ -133,7 +133,7 @@ final class Inlet {
         } else if (kind == Kind.SHARE) {
             acceptShare();
         } else if (kind != Kind.MESSAGE) {
-            offers.accept(ring);
+            others.accept(ring);
         } else {
             if (limit > 1 && ring.payloadBytes() <= Batch.MAX_MESSAGE_BYTES) {
                 ring.gather(batch, limit);

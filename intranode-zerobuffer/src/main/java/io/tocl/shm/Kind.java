@@ -1,8 +1,8 @@
 package io.tocl.shm;
 
 /**
- * The kinds of record. From {@link #PULL} to {@link #WITHDRAWN}, the source field holds the ticket that the sender gave to the offer. The
- * words in brackets are the payload.
+ * The kinds of record. From {@link #PULL} to {@link #WITHDRAWN} and in {@link #PUSH}, the source field holds the ticket
+ * that the sender gave to the offer. The words in brackets are the payload.
  */
 final class Kind {
     /** A whole message. */
@@ -40,6 +40,9 @@ final class Kind {
 
     /** To the receiver: a {@link #CHUNK} that does not wait for the pull. It is never the last. */
     static final int PUSH = 16;
+
+    /** A whole message that lies in the stage: [offset, length]. Its source is a mailbox. */
+    static final int STAGED = 17;
 
     /** A flag of a pull: {@link #ZERO_BUFFER} may follow. */
     static final int ZERO_BUFFER_WELCOME = 1;

@@ -35,8 +35,8 @@ final class Outlet {
     private MemorySegment memory = MemorySegment.NULL;
     /** Made when it is first needed. Its messages go before the notes. */
     private @Nullable Overflow overflow;
-    /** The overflow, if the last claim for a message was made there. */
-    private @Nullable Overflow claimedIn;
+    /** Where the last claim for a message was made, unless in the ring. */
+    private @Nullable Detour claimedIn;
 
     private long headAtRefusal;
     private boolean refused;
@@ -82,8 +82,14 @@ final class Outlet {
         return at >= 0 ? at : claimInOverflow(payloadBytes);
     }
 
+    /** Like {@link #claimMessage(int)}, outside the ring. */
+    long claimMessage(int payloadBytes, Detour in) {
+        claimedIn = in;
+        return in.claim(payloadBytes);
+    }
+
     MemorySegment messageMemory() {
-        return claimedIn == null ? memory : claimedIn.memory;
+        return claimedIn == null ? memory : claimedIn.memory();
     }
 
     void commitMessage(long source, long target, int tag) {
@@ -200,8 +206,7 @@ final class Outlet {
             return -1;
         }
         overflow = overflow == null ? new Overflow() : overflow;
-        claimedIn = overflow;
-        return overflow.claim(payloadBytes);
+        return claimMessage(payloadBytes, overflow);
     }
 
     private boolean isClear() {

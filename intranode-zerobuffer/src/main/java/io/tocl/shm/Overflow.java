@@ -8,14 +8,15 @@ import java.lang.foreign.MemorySegment;
  * of virtual threads fill a ring at once, and to park each of them for room would halve their rate. The link's lock
  * guards it.
  */
-final class Overflow {
+final class Overflow implements Detour {
     static final int MAX_PAYLOAD_BYTES = 1024;
 
     private static final int BYTES = 1 << 20;
 
     private final Arena arena = Arena.ofShared();
     /** The last record may run past the end, so that none is ever split. */
-    final MemorySegment memory = arena.allocate((long) BYTES + Ring.recordBytes(MAX_PAYLOAD_BYTES), Ring.ALIGNMENT);
+    private final MemorySegment memory =
+            arena.allocate((long) BYTES + Ring.recordBytes(MAX_PAYLOAD_BYTES), Ring.ALIGNMENT);
 
     private long head;
     private long tail;
@@ -25,13 +26,19 @@ final class Overflow {
         return head == tail;
     }
 
-    /** Returns where the payload goes, or -1. */
-    long claim(int payloadBytes) {
+    @Override
+    public MemorySegment memory() {
+        return memory;
+    }
+
+    @Override
+    public long claim(int payloadBytes) {
         claimed = payloadBytes;
         return tail - head + Ring.recordBytes(payloadBytes) > BYTES ? -1 : tail % BYTES + Ring.PAYLOAD;
     }
 
-    void commit(long source, long target, int tag) {
+    @Override
+    public void commit(long source, long target, int tag) {
         long at = tail % BYTES;
         Words.set(memory, at, Ring.firstWord(Kind.MESSAGE, claimed, tag));
         Words.set(memory, at + Ring.SOURCE, source);

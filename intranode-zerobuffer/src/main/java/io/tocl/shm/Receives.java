@@ -6,6 +6,7 @@ import io.tocl.os.Mapping;
 import io.tocl.os.PrivateFiles;
 import io.tocl.spi.Incoming;
 import io.tocl.spi.Landing;
+import io.tocl.spi.Link;
 import io.tocl.spi.LinkListener;
 import io.tocl.spi.LongMap;
 import io.tocl.spi.Span;
@@ -18,7 +19,10 @@ import java.util.Objects;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** The offers that one link has received, from the envelope to the landing. The link's lock guards it. */
+/**
+ * The offers that one link has received, from the envelope to the landing, and the other side's stage. The link's lock
+ * guards it.
+ */
 final class Receives {
     /** Each piece of the destination costs a system call. */
     private static final int MIN_DIRECT_PIECE_BYTES = 32 * 1024;
@@ -150,6 +154,16 @@ final class Receives {
         }
     }
 
+    /** Hands on a whole message that lies in the stage. */
+    void onStaged(RingReader record) {
+        long offset = record.word(0);
+        long length = record.word(1);
+        if (length < 0 || length > Link.MAX_WHOLE_BYTES || offset < 0 || offset > Stage.BYTES - length) {
+            throw new IllegalStateException("it sent a message that lies outside its stage");
+        }
+        listener.onMessage(record.source(), record.target(), record.tag(), stage(), offset, (int) length);
+    }
+
     boolean hasWork() {
         return !reading.isEmpty();
     }
@@ -245,6 +259,7 @@ final class Receives {
                 throw new IllegalStateException("its stage cannot be mapped: " + e, e);
             }
             PrivateFiles.tryDelete(file);
+            Words.setRelease(stage.memory(), Stage.MAPPED, 1);
         }
         return stage.memory();
     }

@@ -4,7 +4,6 @@ import io.tocl.os.CrossSpace;
 import io.tocl.spi.LongMap;
 import io.tocl.spi.Outgoing;
 import io.tocl.spi.Span;
-import io.tocl.spi.SpinLock;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -48,10 +47,10 @@ final class Sends {
     private final Chunks chunks;
     private long tickets;
 
-    Sends(Host host, long peer, Outlet outlet, SpinLock lock) {
+    Sends(Host host, Outlet outlet, Chunks chunks) {
         this.host = host;
         this.outlet = outlet;
-        chunks = new Chunks(host, peer, outlet, lock);
+        this.chunks = chunks;
     }
 
     boolean offer(Outgoing message, boolean push) {
@@ -162,7 +161,6 @@ final class Sends {
             open.remove(send.ticket);
             send.message.lost(how);
         }
-        chunks.close();
     }
 
     private void push(Send send) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The link to one process of this host: a ring and a socket in each direction. Only the polling thread reads, so a
- * whole message or a loan comes in without the link's lock.
+ * message in the ring or a loan comes in without the link's lock.
  */
 final class ShmLink extends Source implements Link {
     private static final long RETRY_NS = 20_000_000;
@@ -34,6 +34,7 @@ final class ShmLink extends Source implements Link {
     private final SpinLock lock;
     private final Runnable onEnded;
     private final Outlet outlet;
+    private final Chunks chunks;
     private final Sends sends;
     private final Receives receives;
     private final Alarm retry;
@@ -61,7 +62,8 @@ final class ShmLink extends Source implements Link {
         this.onEnded = onEnded;
         lock = listener.lock();
         outlet = new Outlet(host, peer, this::demandPoll);
-        sends = new Sends(host, peer, outlet, lock);
+        chunks = new Chunks(host, peer, outlet, lock);
+        sends = new Sends(host, outlet, chunks);
         receives = new Receives(host, peer, outlet, listener);
         retry = host.poller().alarm(this::connect);
         giveUpNs = System.nanoTime() + Math.min(timeoutNs, Long.MAX_VALUE / 2);
@@ -69,12 +71,12 @@ final class ShmLink extends Source implements Link {
 
     @Override
     public int wholeLimit() {
-        return host.inlineBytes();
+        return chunks.takesWhole() ? host.inlineBytes() : Math.min(host.inlineBytes(), Outlet.MAX_PAYLOAD_BYTES);
     }
 
     @Override
     public long claim(int length) {
-        return outlet.claimMessage(length);
+        return length <= Outlet.MAX_PAYLOAD_BYTES ? outlet.claimMessage(length) : outlet.claimMessage(length, chunks);
     }
 
     @Override
@@ -211,6 +213,7 @@ final class ShmLink extends Source implements Link {
             ending = how;
             retry.cancel();
             sends.close(how);
+            chunks.close();
             receives.close();
             outlet.close();
             Quietly.close(caller);
@@ -234,20 +237,19 @@ final class ShmLink extends Source implements Link {
         return at >= 0;
     }
 
-    private void readAboutOffer(RingReader record) {
+    private void readLocked(RingReader record) {
         int kind = record.kind();
         lock.lock();
         try {
-            if (kind == Kind.OFFER) {
-                receives.onOffer(record);
-            } else if (kind >= Kind.PULL && kind <= Kind.REFUSED) {
-                sends.onAnswer(kind, record.source(), record.tag());
-            } else if ((kind >= Kind.CHUNK && kind <= Kind.WITHDRAWN) || kind == Kind.PUSH) {
-                receives.onData(record);
-            } else if (kind == Kind.STAGE_GONE) {
-                receives.dropStage();
-            } else {
-                throw new IllegalStateException("it sent a record of the unknown kind " + kind);
+            switch (kind) {
+                case Kind.OFFER -> receives.onOffer(record);
+                case Kind.PULL, Kind.READ, Kind.LANDED, Kind.REFUSED ->
+                    sends.onAnswer(kind, record.source(), record.tag());
+                case Kind.PUSH, Kind.CHUNK, Kind.INLINE_CHUNK, Kind.ZERO_BUFFER, Kind.VALID, Kind.WITHDRAWN ->
+                    receives.onData(record);
+                case Kind.STAGED -> receives.onStaged(record);
+                case Kind.STAGE_GONE -> receives.dropStage();
+                default -> throw new IllegalStateException("it sent a record of the unknown kind " + kind);
             }
             if (sends.hasWork() || receives.hasWork()) {
                 busy = true;
@@ -292,7 +294,7 @@ final class ShmLink extends Source implements Link {
         }
         Path file = host.files().ring(peer, host.files().self());
         try {
-            inlet = new Inlet(host, peer, Mapping.open(file), listener, outlet, this::readAboutOffer);
+            inlet = new Inlet(host, peer, Mapping.open(file), listener, outlet, this::readLocked);
         } catch (NoSuchFileException gone) {
             endSoon(GONE);
             return false;

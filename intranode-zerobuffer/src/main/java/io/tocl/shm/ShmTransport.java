@@ -78,7 +78,7 @@ public final class ShmTransport implements Transport {
                 regions,
                 poller,
                 new Copier(options.nativeCalls()),
-                Math.min(options.inlineBytes(), Outlet.MAX_PAYLOAD_BYTES),
+                Math.min(options.inlineBytes(), Link.MAX_WHOLE_BYTES),
                 options.directFromBytes(),
                 direct,
                 new AtomicLong(),

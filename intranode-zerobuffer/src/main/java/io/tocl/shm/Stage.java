@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class Stage {
     static final int BYTES = 512 * 1024;
 
+    /** A word behind the chunks, which the reader sets. From then on it does not need the file's name. */
+    static final int MAPPED = BYTES;
+
+    private static final int FILE_BYTES = MAPPED + Long.BYTES;
     private static final int MAX_CHUNKS = 32;
     private static final int CACHE_LINE_BYTES = 64;
 
@@ -38,20 +42,25 @@ final class Stage {
 
     /** Returns null if there is no memory for it. */
     static @Nullable Stage create(Host host, long peer) {
-        if (!host.budget().takeForStage(BYTES)) {
+        if (!host.budget().takeForStage(FILE_BYTES)) {
             return null;
         }
         Path file = host.files().stage(host.files().self(), peer);
         try {
-            return new Stage(host, file, Mapping.create(file, BYTES));
+            return new Stage(host, file, Mapping.create(file, FILE_BYTES));
         } catch (IOException full) {
-            host.budget().returnFromLink(BYTES);
+            host.budget().returnFromLink(FILE_BYTES);
             return null;
         }
     }
 
     MemorySegment memory() {
         return mapping.memory();
+    }
+
+    /** Tells whether the reader could read it even if this side ended now. */
+    boolean isMapped() {
+        return Words.getAcquire(memory(), MAPPED) != 0;
     }
 
     /** Frees the chunks that the reader is done with. */
@@ -86,7 +95,7 @@ final class Stage {
     void close() {
         mapping.close();
         PrivateFiles.tryDelete(file);
-        host.budget().returnFromLink(BYTES);
+        host.budget().returnFromLink(FILE_BYTES);
     }
 
     private long start(int bytes) {

@@ -14,6 +14,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterEach;
@@ -142,6 +143,27 @@ class FormatTest {
             expected.append("> 9000000%08x 1 %x\n".formatted(Math.min(chunkBytes, 0x20000 - at), at));
         }
         assertThat(seen).isEqualTo(expected + "< 700000000000000 1 0\n> f00000000000000 0 0\n");
+    }
+
+    @Test
+    void aWholeMessageGoesThroughAStageOnlyWhileTheReaderHasItMapped() throws IOException {
+        one.link.offer(new Offered(7, MemorySegment.ofArray(new byte[0x8000]), false), true);
+        while (!Files.exists(folder.resolve("tocl-a00.stage.b00"))) {
+            other.poller.pollAll();
+            one.poller.pollAll();
+        }
+        try (Mapping stage = Mapping.open(folder.resolve("tocl-a00.stage.b00"))) {
+            assertThat(one.link.wholeLimit()).isEqualTo(0x4000);
+            converseUntil(text -> text.contains("< 7"));
+            assertThat(words(stage.memory(), 0x80000, 1)).as("mapped").isEqualTo("1");
+            assertThat(one.link.wholeLimit()).isEqualTo(0x10000);
+            long at = one.link.claim(0x9999);
+            one.link.buffer().set(JAVA_LONG, at, 0xda7a);
+            one.link.commit(5, 6, 7);
+            assertThat(words(stage.memory(), 0x8000, 1)).isEqualTo("da7a");
+        }
+        assertConversation("> 1100001000000007 5 6 8000 9999\n> f00000000000000 0 0\n");
+        assertThat(one.link.wholeLimit()).isEqualTo(0x4000);
     }
 
     @Test

@@ -36,7 +36,7 @@ final class Watched implements LinkListener, Members, Landing, AutoCloseable {
     Watched(Path folder, long self) throws IOException {
         this.folder = folder;
         this.self = self;
-        ShmTransport.Options options = new ShmTransport.Options(folder, 16 << 20, 1024, 256 << 10, true, 1L << 40);
+        ShmTransport.Options options = new ShmTransport.Options(folder, 16 << 20, 64 << 10, 256 << 10, true, 1L << 40);
         transport = ShmTransport.open(options, new Address(7, self, 0), poller, this);
     }
 

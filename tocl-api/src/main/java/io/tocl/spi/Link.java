@@ -16,7 +16,10 @@ public interface Link {
     /** The length that {@link #claim} takes whatever {@link #wholeLimit} is, for the runtime's own messages. */
     int CONTROL_BYTES = 16;
 
-    /** Returns the length up to which a message goes whole. A longer one is offered. */
+    /**
+     * Returns the length up to which a message goes whole. A longer one is offered. It may change whenever the lock is
+     * released, but is never less than at first.
+     */
     int wholeLimit();
 
     /**

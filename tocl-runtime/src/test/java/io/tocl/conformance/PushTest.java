@@ -10,6 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tocl.Envelope;
 import io.tocl.Transfer;
 import java.lang.foreign.MemorySegment;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -17,8 +19,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PushTest extends OnEveryRoute {
     private static final int MESSAGES = 12;
 
+    /** Within a host the first is pulled, and the others go whole, several times round the stage. */
+    @Test
+    void aStreamAroundTheLimitsOfWholeMessagesKeepsItsOrder() throws Exception {
+        int[] sizes = new Random(1).ints(300, 0, 70 * 1024).toArray();
+        cluster.run(() -> {
+            for (int i = 0; i < sizes.length; i++) {
+                sender.send(to, TAG, nativePayload(i, sizes[i]));
+            }
+        });
+        MemorySegment into = buffer(70 * 1024);
+        for (int i = 0; i < sizes.length; i++) {
+            assertThat(receiver.receiveInto(from, TAG, into).length()).isEqualTo(sizes[i]);
+            assertPayload(into.asSlice(0, sizes[i]), i, sizes[i]);
+        }
+        cluster.awaitThreads();
+    }
+
     @ParameterizedTest
-    @ValueSource(ints = {16 * 1024 + 1, 100_003})
+    @ValueSource(ints = {16 * 1024 + 1, 64 * 1024 + 1, 100_003})
     void earlyAndLateReceivesInTurn(int size) throws Exception {
         MemorySegment into = buffer(size);
         for (int i = 0; i < MESSAGES; i++) {

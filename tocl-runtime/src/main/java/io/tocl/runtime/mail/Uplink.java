@@ -32,7 +32,7 @@ final class Uplink {
     private final long process;
     private final Link link;
     private final Copier copier;
-    private final int wholeLimit;
+    private final int firstWholeLimit;
     /** Bounded by the open sends of the mailboxes. */
     private final SequencedSet<Send> backlog = new LinkedHashSet<>();
     /** Bounded by the window, since credit waits until this is empty, and by the mailboxes that are watched. */
@@ -61,7 +61,7 @@ final class Uplink {
         this.process = process;
         this.copier = copier;
         this.link = link;
-        wholeLimit = link.wholeLimit();
+        firstWholeLimit = link.wholeLimit();
     }
 
     /** Returns what a message takes of the window. */
@@ -246,7 +246,7 @@ final class Uplink {
         boolean full = paused.get(send.target()) != null;
         boolean mayGo = !full && !send.isConfirmed() && send.rail() == Outgoing.ANY_RAIL;
         Block loan = mayGo && send.loan != null && link.canGive(send.loan) ? send.loan : null;
-        if (loan == null && !(mayGo && length <= wholeLimit)) {
+        if (loan == null && !(mayGo && goesWhole(length))) {
             boolean offered = link.offer(send, !full);
             if (offered) {
                 tally(length);
@@ -285,7 +285,11 @@ final class Uplink {
     }
 
     private long claim(long target, long length) {
-        return length <= wholeLimit && isClear(target) ? link.claim((int) length) : -1;
+        return goesWhole(length) && isClear(target) ? link.claim((int) length) : -1;
+    }
+
+    private boolean goesWhole(long length) {
+        return length <= firstWholeLimit || length <= link.wholeLimit();
     }
 
     private boolean isClear(long target) {

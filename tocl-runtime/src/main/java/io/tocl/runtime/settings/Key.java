@@ -19,7 +19,7 @@ enum Key {
     AERON_DIR(null),
     SHM_DIR(null),
     SHM_SIZE(null),
-    SHM_INLINE("16KiB"),
+    SHM_INLINE("64KiB"),
     SHM_DIRECT("256KiB"),
     WAIT("adaptive"),
     PUSH("auto"),

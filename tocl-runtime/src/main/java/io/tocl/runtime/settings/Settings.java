@@ -109,7 +109,7 @@ public record Settings(
                 aeronDir == null ? null : folder(aeronDir),
                 shmDir == null ? systemShmDir() : folder(shmDir),
                 shmSize == null ? 0 : Units.SIZE.atLeast(shmSize, "1MiB"),
-                (int) Units.SIZE.between(origins.get(Key.SHM_INLINE), "0", "16KiB"),
+                (int) Units.SIZE.between(origins.get(Key.SHM_INLINE), "0", "64KiB"),
                 shmDirect.lowerCase().equals("off") ? Long.MAX_VALUE : Units.SIZE.atLeast(shmDirect, "0"),
                 waitMode(origins.get(Key.WAIT)),
                 PushSetting.of(origins.get(Key.PUSH)),

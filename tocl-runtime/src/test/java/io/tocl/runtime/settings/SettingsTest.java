@@ -40,7 +40,7 @@ class SettingsTest {
                         null,
                         folder,
                         0,
-                        16 << 10,
+                        64 << 10,
                         256 << 10,
                         WaitMode.ADAPTIVE,
                         new PushSetting(true, 0, 0),
@@ -132,7 +132,7 @@ class SettingsTest {
         tocl.shm.size     | 1,5GiB                   | comma
         tocl.shm.size     | 16777217TiB              | at most 1024TiB
         tocl.shm.size     | 18446744073711648768B    | at most 1024TiB
-        tocl.shm.inline   | 17KiB                    | at most 16KiB
+        tocl.shm.inline   | 65KiB                    | at most 64KiB
         tocl.fragment     | 2MiB                     | at most 1MiB
         tocl.mailbox.size | 4095B                    | at least 4KiB
         tocl.late.budget  | -1MiB                    | sign

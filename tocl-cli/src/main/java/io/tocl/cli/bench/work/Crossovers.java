@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** Finds the sizes at which a message within a host should change from one way of copying to the next. */
 final class Crossovers implements Drill {
-    private static final long MOST_INLINE_BYTES = 16 << 10;
+    private static final long MOST_INLINE_BYTES = 64 << 10;
 
     /** What a sender with other work computes between two looks at its transfer. */
     private static final long WORK_NS = 10_000;
