@@ -29,6 +29,7 @@ record Application(Tocl tocl, String name, String group, int rank, int size, Sea
     /** Returns all seats. */
     List<Seat> submit(TimeLimit limit) throws InterruptedException {
         Mailbox lobby = tocl.enroll();
+        lobby.ignoreLossesAtClose(); // a desk may close before it has taken the form
         try {
             while (true) {
                 try (Message answer = ask(lobby, findDesk(limit), limit)) {
@@ -42,7 +43,7 @@ record Application(Tocl tocl, String name, String group, int rank, int size, Sea
                 Thread.sleep(RETRY);
             }
         } finally {
-            Mail.closeQuietly(lobby);
+            lobby.close();
         }
     }
 

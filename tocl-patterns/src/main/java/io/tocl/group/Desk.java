@@ -63,6 +63,7 @@ final class Desk {
         } catch (ToclException e) {
             throw new ToclException("cannot become member 0 of the group " + group + ": " + e.getMessage(), e);
         }
+        mailbox.ignoreLossesAtClose(); // an applicant may give up before its answer
     }
 
     static String nameOf(String group) {
@@ -78,7 +79,7 @@ final class Desk {
             return desk.answer(mine);
         } finally {
             desk.applicants.values().forEach(applicant -> applicant.gone.cancel());
-            Mail.closeQuietly(desk.mailbox);
+            desk.mailbox.close();
         }
     }
 

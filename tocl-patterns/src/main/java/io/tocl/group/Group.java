@@ -107,8 +107,8 @@ public final class Group implements AutoCloseable {
                     : new Application(tocl, name, quoted, rank, size, mine).submit(limit);
             return new Group(tocl, rank, new Wire(tocl, quoted, in, out, seats), new Roster(seats));
         } catch (InterruptedException | RuntimeException e) {
-            Mail.closeQuietly(in);
-            Mail.closeQuietly(out);
+            in.close();
+            out.close();
             throw e;
         }
     }

@@ -181,9 +181,9 @@ final class Wire {
                 // So it waits for nobody.
             }
         }
-        Mail.closeQuietly(in);
+        in.close();
         if (goodbyes.stream().allMatch(Transfer::isDone)) {
-            Mail.closeQuietly(out);
+            out.close();
         } else {
             Thread.startVirtualThread(() -> linger(goodbyes));
         }
@@ -203,7 +203,7 @@ final class Wire {
                 // Its receiver has gone too.
             }
         }
-        Mail.closeQuietly(out);
+        out.close();
     }
 
     private void await(Open send) throws InterruptedException {

@@ -71,13 +71,4 @@ public final class Mail {
             }
         }
     }
-
-    /** Closes a mailbox whose protocol has its own way to report a loss. */
-    public static void closeQuietly(Mailbox mailbox) {
-        try {
-            mailbox.close();
-        } catch (ToclException undelivered) {
-            // Whoever needed such a message is gone, or learns that its sender is.
-        }
-    }
 }

@@ -42,19 +42,20 @@ final class Line {
         windowBytes = opened.segment().get(Protocol.LONG, 0);
         access = ACCESSES.get((int) opened.segment().get(Protocol.LONG, Long.BYTES));
         farewell = mailbox.receiveIntoAsync(session, Protocol.FAREWELL, MemorySegment.ofArray(lastWords));
-        var _ = farewell.toCompletableFuture().whenComplete((_, _) -> Mail.closeQuietly(mailbox));
+        var _ = farewell.toCompletableFuture().whenComplete((_, _) -> mailbox.close());
     }
 
     static Line open(Tocl tocl, WindowKey key, Duration timeout) throws InterruptedException {
         String name = "the window at " + key.window();
         Mailbox mailbox = tocl.enroll();
+        mailbox.ignoreLossesAtClose(); // a fence tells of each request that was lost
         try (Message answer = knock(tocl, mailbox, key, new TimeLimit(timeout), name)) {
             if (answer.tag() != Protocol.OPENED) {
                 throw new ToclException("cannot open " + name + ": " + new String(answer.toByteArray(), UTF_8));
             }
             return new Line(mailbox, name, answer);
         } catch (InterruptedException | RuntimeException e) {
-            Thread.startVirtualThread(() -> Mail.closeQuietly(mailbox)); // it would wait for an owner that is silent
+            Thread.startVirtualThread(mailbox::close); // it would wait for an owner that is silent
             throw e;
         }
     }
@@ -103,7 +104,7 @@ final class Line {
 
     void close() {
         closed = true;
-        Mail.closeQuietly(mailbox);
+        mailbox.close();
     }
 
     private static Message knock(Tocl tocl, Mailbox mailbox, WindowKey key, TimeLimit limit, String name)

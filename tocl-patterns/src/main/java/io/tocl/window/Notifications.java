@@ -47,6 +47,6 @@ final class Notifications {
     }
 
     void close() {
-        Mail.closeQuietly(mailbox);
+        mailbox.close();
     }
 }

@@ -79,7 +79,7 @@ final class Session {
                             : "has lost its memory: its owner has closed the arena before the window";
         } finally {
             sayFarewell(flights.stopAll(done), why);
-            Mail.closeQuietly(mailbox);
+            mailbox.close();
             onEnd.accept(this);
         }
     }

@@ -107,7 +107,7 @@ public final class Window implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        Mail.closeQuietly(door);
+        door.close();
         join(doorman);
         sessions.forEach(Session::stop);
         notifications.close();
