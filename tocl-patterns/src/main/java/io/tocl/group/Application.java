@@ -10,7 +10,7 @@ import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import io.tocl.patterns.Mail;
-import io.tocl.patterns.TimeLimit;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +27,7 @@ record Application(Tocl tocl, String name, String group, int rank, int size, Sea
     private static final Duration RETRY = Duration.ofMillis(5);
 
     /** Returns all seats. */
-    List<Seat> submit(TimeLimit limit) throws InterruptedException {
+    List<Seat> submit(Deadline limit) throws InterruptedException {
         Mailbox lobby = tocl.enroll();
         lobby.ignoreLossesAtClose(); // a desk may close before it has taken the form
         try {
@@ -47,7 +47,7 @@ record Application(Tocl tocl, String name, String group, int rank, int size, Sea
         }
     }
 
-    private Address findDesk(TimeLimit limit) throws InterruptedException {
+    private Address findDesk(Deadline limit) throws InterruptedException {
         try {
             return tocl.lookup(Desk.nameOf(name), limit.left());
         } catch (ToclTimeoutException e) {
@@ -56,7 +56,7 @@ record Application(Tocl tocl, String name, String group, int rank, int size, Sea
     }
 
     /** Returns null if the desk closes without an answer. */
-    private @Nullable Message ask(Mailbox lobby, Address desk, TimeLimit limit) throws InterruptedException {
+    private @Nullable Message ask(Mailbox lobby, Address desk, Deadline limit) throws InterruptedException {
         MemorySegment form = MemorySegment.ofArray(new byte[Desk.SEAT_AT + Seat.BYTES]);
         form.set(Desk.NUMBER, 0, Desk.VERSION);
         form.set(Desk.NUMBER, Desk.RANK_AT, rank);
@@ -91,7 +91,7 @@ record Application(Tocl tocl, String name, String group, int rank, int size, Sea
                 : new ToclException("cannot become member " + rank + " of the group " + group + ": " + why);
     }
 
-    private ToclTimeoutException noDesk(TimeLimit limit) {
+    private ToclTimeoutException noDesk(Deadline limit) {
         return new ToclTimeoutException(
                 "the group " + group + " was not complete within " + limit + ": rank 0 did not join");
     }

@@ -11,7 +11,7 @@ import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
 import io.tocl.patterns.Mail;
 import io.tocl.patterns.Memory;
-import io.tocl.patterns.TimeLimit;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
@@ -71,7 +71,7 @@ final class Desk {
     }
 
     /** Returns all seats. {@code group} is the name as messages quote it. */
-    static List<Seat> form(Tocl tocl, String name, String group, int size, Seat mine, TimeLimit limit)
+    static List<Seat> form(Tocl tocl, String name, String group, int size, Seat mine, Deadline limit)
             throws InterruptedException {
         Desk desk = new Desk(tocl, name, group, size);
         try {
@@ -83,7 +83,7 @@ final class Desk {
         }
     }
 
-    private void collect(TimeLimit limit) throws InterruptedException {
+    private void collect(Deadline limit) throws InterruptedException {
         // An applicant that has given up or died leaves its rank to another.
         while (applicants.size() < size - 1 || applicants.values().removeIf(applicant -> applicant.gone.isDone())) {
             try (Message application = mailbox.poll(Address.ANY, APPLY, limit.left())) {

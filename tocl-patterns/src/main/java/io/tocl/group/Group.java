@@ -9,7 +9,7 @@ import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import io.tocl.patterns.Mail;
 import io.tocl.patterns.Memory;
-import io.tocl.patterns.TimeLimit;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -96,7 +96,7 @@ public final class Group implements AutoCloseable {
         }
         checkRank("rank", rank, size);
         String quoted = "'" + name.replaceAll("\\p{Cntrl}", "?") + "'";
-        TimeLimit limit = new TimeLimit(timeout);
+        Deadline limit = Deadline.in(timeout);
         Mailbox in = tocl.enroll();
         Mailbox out = tocl.enroll();
         out.ignoreLossesAtClose(); // a goodbye may go to a member that has left

@@ -1,5 +1,6 @@
 package io.tocl.rpc;
 
+import io.tocl.patterns.Deadline;
 import java.util.Collection;
 import java.util.concurrent.TimeUnit;
 

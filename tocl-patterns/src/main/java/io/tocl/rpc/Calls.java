@@ -1,5 +1,6 @@
 package io.tocl.rpc;
 
+import io.tocl.patterns.Deadline;
 import io.tocl.Address;
 import java.util.Collection;
 import java.util.Map;

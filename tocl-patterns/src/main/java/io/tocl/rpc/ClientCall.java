@@ -1,5 +1,6 @@
 package io.tocl.rpc;
 
+import io.tocl.patterns.Deadline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocl.Address;

@@ -1,5 +1,6 @@
 package io.tocl.rpc;
 
+import io.tocl.patterns.Deadline;
 import io.tocl.Address;
 import io.tocl.Envelope;
 import io.tocl.Mailbox;

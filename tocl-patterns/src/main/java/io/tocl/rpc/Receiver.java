@@ -1,5 +1,6 @@
 package io.tocl.rpc;
 
+import io.tocl.patterns.Deadline;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import io.tocl.Address;

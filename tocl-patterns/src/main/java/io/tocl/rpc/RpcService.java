@@ -1,5 +1,6 @@
 package io.tocl.rpc;
 
+import io.tocl.patterns.Deadline;
 import io.tocl.Entry;
 import io.tocl.Query;
 import io.tocl.Tocl;

@@ -13,7 +13,7 @@ import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
 import io.tocl.patterns.Mail;
 import io.tocl.patterns.Memory;
-import io.tocl.patterns.TimeLimit;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
@@ -49,7 +49,7 @@ final class Line {
         String name = "the window at " + key.window();
         Mailbox mailbox = tocl.enroll();
         mailbox.ignoreLossesAtClose(); // a fence tells of each request that was lost
-        try (Message answer = knock(tocl, mailbox, key, new TimeLimit(timeout), name)) {
+        try (Message answer = knock(tocl, mailbox, key, Deadline.in(timeout), name)) {
             if (answer.tag() != Protocol.OPENED) {
                 throw new ToclException("cannot open " + name + ": " + new String(answer.toByteArray(), UTF_8));
             }
@@ -107,7 +107,7 @@ final class Line {
         mailbox.close();
     }
 
-    private static Message knock(Tocl tocl, Mailbox mailbox, WindowKey key, TimeLimit limit, String name)
+    private static Message knock(Tocl tocl, Mailbox mailbox, WindowKey key, Deadline limit, String name)
             throws InterruptedException {
         try {
             mailbox.sendAsync(key.window(), Protocol.OPEN, Protocol.words(Protocol.VERSION, key.secret()));

@@ -7,7 +7,7 @@ import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
 import io.tocl.group.Reduction;
 import io.tocl.patterns.Memory;
-import io.tocl.patterns.TimeLimit;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -178,7 +178,7 @@ public final class RemoteWindow implements AutoCloseable {
         if (closing.getAndSet(true)) {
             return;
         }
-        TimeLimit limit = new TimeLimit(CLOSE_TIMEOUT);
+        Deadline limit = Deadline.in(CLOSE_TIMEOUT);
         boolean interrupted = false;
         try {
             for (boolean due = requester.hasUnconfirmedWrites(); due; ) {

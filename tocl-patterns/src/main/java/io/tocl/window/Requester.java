@@ -7,7 +7,7 @@ import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
 import io.tocl.patterns.Mail;
 import io.tocl.patterns.Memory;
-import io.tocl.patterns.TimeLimit;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -130,7 +130,7 @@ final class Requester {
             ask(Request.FENCE, Memory.EMPTY, Protocol.words(0)).transfer.await(timeout);
         } catch (ToclTimeoutException e) {
             throw new ToclTimeoutException(
-                    line.name() + " has not confirmed the earlier operations within " + new TimeLimit(timeout));
+                    line.name() + " has not confirmed the earlier operations within " + Deadline.in(timeout));
         } catch (ToclException e) {
             if (!line.hasCompleted(due, e)) {
                 confirmed.accumulateAndGet(due, Math::max); // it is reported once, and not again by the close
