@@ -19,9 +19,6 @@ import org.jspecify.annotations.Nullable;
  * happens whole or throws. Any thread may call.
  */
 final class Store implements Shelf, AutoCloseable {
-    private static final int MOST_SEGMENT_BYTES = 32 << 20;
-    private static final int LEAST_SEGMENTS = 8;
-
     /** A head whose messages are all acknowledged is deleted after this many ticks without a new one. */
     private static final int IDLE_TICKS = 2;
 
@@ -34,11 +31,10 @@ final class Store implements Shelf, AutoCloseable {
     private final Janitor janitor = new Janitor(this::deleteSpent, this::tick);
 
     private final ReentrantLock lock = new ReentrantLock();
-    private final Condition room = lock.newCondition();
+    private final Quota quota;
     private final Records records = new Records();
     private final Marks marks;
     private @Nullable Head head;
-    private long usedBytes;
     private long nextSequence;
     private int idleTicks;
     private volatile boolean closed;
@@ -48,7 +44,7 @@ final class Store implements Shelf, AutoCloseable {
         this.segments = segments;
         this.options = options;
         marks = new Marks(segments.sealedMarks());
-        usedBytes = segments.all().stream().mapToLong(Segment::bytes).sum();
+        quota = new Quota(segments, options, lock.newCondition());
         nextSequence = segments.firstSequence;
     }
 
@@ -118,7 +114,7 @@ final class Store implements Shelf, AutoCloseable {
         try {
             awaitRoom(bytes);
             Draft draft = new Draft(folder(), length, () -> release(bytes));
-            usedBytes += bytes;
+            quota.take(bytes);
             return draft;
         } catch (IOException e) {
             throw Disk.failure("write to", folder(), e);
@@ -222,7 +218,7 @@ final class Store implements Shelf, AutoCloseable {
         lock.lock();
         try {
             closed = true;
-            room.signalAll();
+            quota.wakeAll();
         } finally {
             lock.unlock();
         }
@@ -287,7 +283,7 @@ final class Store implements Shelf, AutoCloseable {
             throw Disk.failure("write to", folder(), e);
         }
         try {
-            usedBytes += open.append(record, messages, draft == null ? 0 : LargeFile.bytesFor(draft.length));
+            quota.take(open.append(record, messages, draft == null ? 0 : LargeFile.bytesFor(draft.length)));
         } catch (RuntimeException | InternalError e) {
             throw fail(new IOException(e));
         }
@@ -302,9 +298,8 @@ final class Store implements Shelf, AutoCloseable {
     }
 
     private Head roll() throws IOException {
-        int segmentBytes = (int) Math.min(MOST_SEGMENT_BYTES, options.quotaBytes() / LEAST_SEGMENTS);
-        Head fresh = Head.create(segments.draftNext(), segmentBytes);
-        usedBytes += fresh.segment.bytes();
+        Head fresh = Head.create(segments.draftNext(), quota.segmentBytes());
+        quota.take(fresh.segment.bytes());
         try {
             segments.add(fresh.segment, nextSequence);
         } catch (IOException e) {
@@ -348,27 +343,15 @@ final class Store implements Shelf, AutoCloseable {
 
     private void awaitRoom(long bytes) throws InterruptedException {
         checkOpen();
-        if (usedBytes + bytes <= options.quotaBytes()) {
-            return;
-        }
-        if (bytes > options.quotaBytes()) {
-            throw new ToclException("a message that takes " + bytes + " bytes can never fit the quota of "
-                    + options.quotaBytes() + " bytes of " + identity() + "; raise it with DurableOptions.withQuota");
-        }
-        long leftNs = Background.nanos(options.quotaWait());
-        while (usedBytes + bytes > options.quotaBytes()) {
-            if (usedBytes - (head == null ? 0 : head.segment.bytes()) <= options.quotaBytes() / LEAST_SEGMENTS) {
+        long leftNs = quota.patienceNs(bytes);
+        while (!quota.hasRoomFor(bytes)) {
+            if (head != null && quota.isMostly(head.segment.bytes())) {
                 seal(); // or else it may be the head that is in the way for good
             }
             if (identity().role() == Identity.Role.RECORDING) {
                 dropOldest();
             }
-            if (leftNs <= 0) {
-                throw new ToclTimeoutException(identity() + " has reached its quota of " + options.quotaBytes()
-                        + " bytes in " + Text.quote(folder()) + "; let the receiver take and acknowledge its mail, or"
-                        + " raise the quota with DurableOptions.withQuota");
-            }
-            leftNs = room.awaitNanos(leftNs);
+            leftNs = quota.await(leftNs);
             checkOpen();
         }
     }
@@ -384,8 +367,7 @@ final class Store implements Shelf, AutoCloseable {
     private void release(long bytes) {
         lock.lock();
         try {
-            usedBytes -= bytes;
-            room.signalAll();
+            quota.release(bytes);
         } finally {
             lock.unlock();
         }
