@@ -32,16 +32,8 @@ final class NamesBench extends MethodCommand {
             description = "How many threads enroll at once.")
     List<Integer> writers = List.of(256);
 
-    @Option(
-            names = "--warmup",
-            paramLabel = "TIME",
-            converter = Units.Time.class,
-            defaultValue = "1s",
-            description = "The least time before measuring.")
-    Duration warmup = Duration.ZERO;
-
     @Mixin
-    Options.Rounds rounds = new Options.Rounds();
+    Options.WarmRounds rounds = new Options.WarmRounds();
 
     @Override
     List<Trial> trials() {
@@ -51,6 +43,6 @@ final class NamesBench extends MethodCommand {
 
     @Override
     Pace pace() {
-        return new Pace(warmup, Duration.ZERO, rounds.pace().rounds());
+        return rounds.pace();
     }
 }

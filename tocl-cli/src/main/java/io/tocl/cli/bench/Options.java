@@ -37,8 +37,8 @@ public final class Options {
         }
     }
 
-    /** How often and how long to measure. */
-    public static final class Timing extends Rounds {
+    /** How often to measure, and after what warm-up. */
+    public static class WarmRounds extends Rounds {
         @Option(
                 names = "--warmup",
                 paramLabel = "TIME",
@@ -47,6 +47,14 @@ public final class Options {
                 description = "The least time before measuring.")
         Duration warmup = Duration.ZERO;
 
+        @Override
+        public Pace pace() {
+            return new Pace(warmup, Duration.ZERO, rounds);
+        }
+    }
+
+    /** How often and how long to measure. */
+    public static final class Timing extends WarmRounds {
         @Option(
                 names = "--round-time",
                 paramLabel = "TIME",
