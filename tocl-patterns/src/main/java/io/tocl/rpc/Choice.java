@@ -1,9 +1,9 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.PeerLostException;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
+import io.tocl.patterns.Deadline;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,6 +1,5 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tocl.Address;
@@ -8,6 +7,7 @@ import io.tocl.PeerLostException;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 

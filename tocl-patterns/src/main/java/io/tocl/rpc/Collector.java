@@ -1,7 +1,7 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Address;
+import io.tocl.patterns.Deadline;
 
 /**
  * Gathers the answers to one {@link Bundle} of calls until it is closed. Later ones leave at once. Any thread may call.

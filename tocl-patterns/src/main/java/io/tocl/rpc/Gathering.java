@@ -1,9 +1,9 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Loan;
 import io.tocl.PeerLostException;
 import io.tocl.ToclException;
+import io.tocl.patterns.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Address;
 import io.tocl.Envelope;
 import io.tocl.Mailbox;
@@ -8,6 +7,7 @@ import io.tocl.Message;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
 import io.tocl.Transfer;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Arrays;

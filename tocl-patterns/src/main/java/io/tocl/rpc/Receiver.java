@@ -1,6 +1,5 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import io.tocl.Address;
@@ -8,6 +7,7 @@ import io.tocl.Mailbox;
 import io.tocl.Message;
 import io.tocl.MessageHandler;
 import io.tocl.ToclException;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;

@@ -1,6 +1,5 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Address;
 import io.tocl.Change;
 import io.tocl.Entry;
@@ -9,6 +8,7 @@ import io.tocl.Query;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.Watch;
+import io.tocl.patterns.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

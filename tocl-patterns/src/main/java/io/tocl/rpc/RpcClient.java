@@ -1,11 +1,11 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Address;
 import io.tocl.PeerLostException;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
+import io.tocl.patterns.Deadline;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;

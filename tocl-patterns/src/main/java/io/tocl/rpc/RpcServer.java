@@ -1,10 +1,10 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Address;
 import io.tocl.PeerLostException;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
+import io.tocl.patterns.Deadline;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Entry;
 import io.tocl.Query;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.ToclTimeoutException;
+import io.tocl.patterns.Deadline;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;

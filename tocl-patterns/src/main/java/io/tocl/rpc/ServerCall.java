@@ -1,9 +1,9 @@
 package io.tocl.rpc;
 
-import io.tocl.patterns.Deadline;
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.ToclException;
+import io.tocl.patterns.Deadline;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Objects;

@@ -5,7 +5,6 @@ import static io.tocl.window.Protocol.LONG;
 import io.tocl.Address;
 import io.tocl.Mailbox;
 import io.tocl.Message;
-import io.tocl.patterns.Mail;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -8,7 +8,6 @@ import io.tocl.Message;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
 import io.tocl.Transfer;
-import io.tocl.patterns.Mail;
 import io.tocl.patterns.Memory;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;

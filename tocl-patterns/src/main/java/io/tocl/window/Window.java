@@ -5,7 +5,6 @@ import io.tocl.Mailbox;
 import io.tocl.Message;
 import io.tocl.Tocl;
 import io.tocl.ToclException;
-import io.tocl.patterns.Mail;
 import io.tocl.patterns.Memory;
 import java.lang.foreign.MemorySegment;
 import java.security.SecureRandom;

@@ -4,7 +4,6 @@ import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Pace;
 import io.tocl.cli.bench.work.Parameter;
 import io.tocl.cli.text.Units;
-import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
