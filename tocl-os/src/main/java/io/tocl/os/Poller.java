@@ -1,5 +1,6 @@
 package io.tocl.os;
 
+import io.tocl.spi.SpinLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -7,10 +8,11 @@ import java.nio.channels.ClosedChannelException;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the work of one process: in hot sources, which it asks directly, in watched channels, and in alarms. It has no
@@ -34,8 +36,11 @@ public final class Poller implements Closeable {
     private final Selector selector;
     private final Alarms alarms = new Alarms(this::wakeSleeper);
     private final Consumer<SelectionKey> dispatcher = this::dispatch;
+    /** Guards {@link #heated}. A concurrent queue would make garbage for each send that finds its source cold. */
+    private final SpinLock heating = new SpinLock();
+
     /** Holds each source at most once, but for a race that {@link #admitHeated} sorts out. */
-    private final Queue<Source> heated = new ConcurrentLinkedQueue<>();
+    private final Queue<Source> heated = new ArrayDeque<>();
 
     private volatile boolean anyHeated;
     private volatile boolean sleeping;
@@ -72,7 +77,12 @@ public final class Poller implements Closeable {
     public void heat(Source source) {
         if (!source.hot) {
             source.hot = true;
-            heated.add(source);
+            heating.lock();
+            try {
+                heated.add(source);
+            } finally {
+                heating.unlock();
+            }
             anyHeated = true;
             wakeSleeper();
         }
@@ -203,7 +213,7 @@ public final class Poller implements Closeable {
 
     private void admitHeated() {
         anyHeated = false;
-        for (Source source = heated.poll(); source != null; source = heated.poll()) {
+        for (Source source = nextHeated(); source != null; source = nextHeated()) {
             source.hot = true;
             source.worked = true;
             if (!source.listed) {
@@ -214,6 +224,15 @@ public final class Poller implements Closeable {
                 hot[hotCount++] = source;
                 costlyCount += source.costly ? 1 : 0;
             }
+        }
+    }
+
+    private @Nullable Source nextHeated() {
+        heating.lock();
+        try {
+            return heated.poll();
+        } finally {
+            heating.unlock();
         }
     }
 
