@@ -88,6 +88,19 @@ public final class Poller implements Closeable {
         }
     }
 
+    /**
+     * For the polling thread: heats a source whose channel is ready, and polls it at once, so that the alarms of the
+     * same round see what has arrived.
+     */
+    public void serve(Source source) {
+        heat(source);
+        try {
+            source.poll();
+        } catch (RuntimeException | VirtualMachineError e) {
+            source.failBy(e);
+        }
+    }
+
     /** Ends the current {@link #sleep}, or else the next one. */
     public void wake() {
         woken = true;
@@ -160,7 +173,7 @@ public final class Poller implements Closeable {
             } catch (RuntimeException | VirtualMachineError e) {
                 source.hot = false;
                 remove(i);
-                source.fail(e instanceof RuntimeException cause ? cause : new IllegalStateException(e.toString(), e));
+                source.failBy(e);
             }
         }
         return worked;

@@ -30,4 +30,9 @@ public abstract class Source {
 
     /** One of the other methods has thrown. The source goes cold, and should end what it serves. */
     protected abstract void fail(RuntimeException cause);
+
+    /** Fails also on an error such as a lack of memory, after which a reader has lost its place among the frames. */
+    protected final void failBy(Throwable thrown) {
+        fail(thrown instanceof RuntimeException cause ? cause : new IllegalStateException(thrown.toString(), thrown));
+    }
 }

@@ -56,7 +56,7 @@ final class AeronRail extends Source implements Rail {
             port.close();
             throw e;
         }
-        poller.watch(port.channel, SelectionKey.OP_READ, this::onReadable);
+        poller.watch(port.channel, SelectionKey.OP_READ, () -> poller.serve(this));
         timer.ringIn(driver.restNs(0, false));
     }
 
@@ -173,18 +173,6 @@ final class AeronRail extends Source implements Rail {
         Log.warn("ToCL met an internal error and drops the connections of an aeron rail", cause);
         for (AeronPath path : paths) {
             path.end(cause.toString());
-        }
-    }
-
-    /** Reading here lets the alarms of the same round see what has arrived. */
-    private void onReadable() {
-        poller.heat(this);
-        try {
-            poll();
-        } catch (RuntimeException e) {
-            fail(e);
-        } catch (VirtualMachineError e) {
-            fail(new IllegalStateException(e.toString(), e));
         }
     }
 

@@ -1,6 +1,7 @@
 package io.tocl.rail.aeron;
 
 import io.tocl.os.UdpOffload;
+import io.tocl.rail.Sockets;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -13,12 +14,9 @@ import org.jspecify.annotations.Nullable;
  * lost. The caller holds the driver's lock.
  */
 final class Departures {
-    /** The longest write that IPv4 and IPv6 both take. */
-    private static final int BATCH_BYTES = 65_507;
-
     private final DatagramChannel channel;
     private final @Nullable UdpOffload offload;
-    private final ByteBuffer batch = ByteBuffer.allocateDirect(BATCH_BYTES);
+    private final ByteBuffer batch = ByteBuffer.allocateDirect(Sockets.MAX_WRITE_BYTES);
     /** Null while the batch is empty. */
     private @Nullable InetSocketAddress batchTo;
     /** The length of each datagram in the batch. Only the last may be shorter. */

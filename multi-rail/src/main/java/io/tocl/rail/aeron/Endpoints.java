@@ -8,6 +8,7 @@ import io.aeron.driver.media.ReceiveChannelEndpoint;
 import io.aeron.driver.media.SendChannelEndpoint;
 import io.aeron.driver.media.UdpChannel;
 import io.aeron.driver.media.UdpTransportPoller;
+import io.aeron.logbuffer.FrameDescriptor;
 import io.aeron.protocol.DataHeaderFlyweight;
 import io.aeron.protocol.HeaderFlyweight;
 import io.aeron.protocol.NakFlyweight;
@@ -89,6 +90,9 @@ final class Endpoints {
             return retired.contains(token);
         }
         if (isData) {
+            if (!liesInTerm(length)) {
+                return false;
+            }
             inlet.onDataPacket(data, data, length, from, 0);
         } else if (type == HeaderFlyweight.HDR_TYPE_SM) {
             status.wrap(data);
@@ -135,6 +139,16 @@ final class Endpoints {
             urgent = false;
         }
         return was;
+    }
+
+    /** Aeron trusts a frame's place and length. It has only the bounds checks of Agrona, which a user may turn off. */
+    private boolean liesInTerm(int length) {
+        int offset = data.termOffset();
+        return length >= DataHeaderFlyweight.HEADER_LENGTH
+                && offset >= 0
+                && offset % FrameDescriptor.FRAME_ALIGNMENT == 0
+                && data.frameLength() >= 0
+                && Math.max(length, data.frameLength()) <= Driver.TERM_BYTES - offset;
     }
 
     /** The set-up names the length of the log that the driver then makes, so only the agreed one passes. */

@@ -3,6 +3,7 @@ package io.tocl.rail.aeron;
 import io.aeron.Aeron;
 import io.aeron.CommonContext;
 import io.tocl.ToclException;
+import io.tocl.rail.Sockets;
 import io.tocl.spi.OneLine;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -43,7 +44,7 @@ final class ExternalDriver extends Driver {
 
     @Override
     String receiveOptions() {
-        return "|rcv-wnd=" + TERM_BYTES / 2 + "|so-rcvbuf=" + Port.SOCKET_BUFFER_BYTES;
+        return "|rcv-wnd=" + TERM_BYTES / 2 + "|so-rcvbuf=" + Sockets.BUFFER_BYTES;
     }
 
     @Override
@@ -87,7 +88,7 @@ final class ExternalDriver extends Driver {
     }
 
     private int freePort() throws IOException {
-        try (DatagramChannel socket = Port.bind(address, 0)) {
+        try (DatagramChannel socket = Sockets.bind(address, 0)) {
             return ((InetSocketAddress) socket.getLocalAddress()).getPort();
         }
     }

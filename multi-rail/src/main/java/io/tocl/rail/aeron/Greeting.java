@@ -4,6 +4,7 @@ import io.tocl.os.Alarm;
 import io.tocl.os.Quietly;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.PathListener;
+import io.tocl.rail.Sockets;
 import io.tocl.rail.aeron.Notice.Kind;
 import io.tocl.spi.OneLine;
 import java.io.IOException;
@@ -208,7 +209,7 @@ final class Greeting {
     private boolean isPortClosed() {
         try {
             if (probe == null) {
-                probe = Port.bind(rail.context.address(), 0);
+                probe = Sockets.bind(rail.context.address(), 0);
                 probe.connect(remote);
             }
             if (probe.isConnected()) {

@@ -4,12 +4,11 @@ import io.aeron.protocol.DataHeaderFlyweight;
 import io.aeron.protocol.HeaderFlyweight;
 import io.tocl.os.Quietly;
 import io.tocl.os.UdpOffload;
+import io.tocl.rail.Sockets;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -23,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class Port {
     static final int MIN_DATAGRAM_BYTES = 512;
     static final int MAX_DATAGRAM_BYTES = 16 * 1024;
-    static final int SOCKET_BUFFER_BYTES = 4 << 20;
 
     private static final int ETHERNET_MTU = 1500;
     private static final int FRAME_ALIGNMENT = 32;
@@ -32,7 +30,7 @@ final class Port {
     final InetSocketAddress address;
     /** The longest datagram that the interface carries in one piece. */
     final int datagramBytes;
-    /** What the system has granted of {@link #SOCKET_BUFFER_BYTES}. */
+    /** What the system has granted of {@link Sockets#BUFFER_BYTES}. */
     final int receiveBufferBytes;
     /** Holds the last datagram, up to its position. */
     final ByteBuffer arrived = ByteBuffer.allocateDirect(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
@@ -41,31 +39,16 @@ final class Port {
 
     /** If {@code offloads}, it moves many datagrams in one system call where it can. */
     Port(InetAddress local, int port, boolean offloads) throws IOException {
-        channel = bind(local, port);
+        channel = Sockets.bind(local, port);
         try {
-            channel.setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES);
-            channel.setOption(StandardSocketOptions.SO_SNDBUF, SOCKET_BUFFER_BYTES);
+            Sockets.enlargeBuffers(channel, Sockets.BUFFER_BYTES);
             receiveBufferBytes = channel.getOption(StandardSocketOptions.SO_RCVBUF);
             address = (InetSocketAddress) channel.getLocalAddress();
             NetworkInterface nic = NetworkInterface.getByInetAddress(local);
-            int headerBytes = local instanceof Inet4Address ? 28 : 48;
-            datagramBytes = fit((nic == null ? ETHERNET_MTU : nic.getMTU()) - headerBytes);
+            datagramBytes = fit((nic == null ? ETHERNET_MTU : nic.getMTU()) - Sockets.headerBytes(local));
             departures = new Departures(channel, offloads ? UdpOffload.enable(address) : null);
         } catch (IOException e) {
             close();
-            throw e;
-        }
-    }
-
-    /** Opens a non-blocking socket at a port, or with 0 at any. */
-    static DatagramChannel bind(InetAddress local, int port) throws IOException {
-        DatagramChannel channel = DatagramChannel.open(
-                local instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
-        try {
-            channel.configureBlocking(false);
-            return channel.bind(new InetSocketAddress(local, port));
-        } catch (IOException e) {
-            Quietly.close(channel);
             throw e;
         }
     }

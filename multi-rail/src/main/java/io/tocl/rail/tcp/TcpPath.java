@@ -7,13 +7,13 @@ import io.tocl.rail.Gate;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
+import io.tocl.rail.Sockets;
 import io.tocl.spi.Span;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.ProtocolException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,10 +59,6 @@ final class TcpPath extends Source implements Path, Runnable {
         key = poller.watch(channel, SelectionKey.OP_READ, this);
     }
 
-    static String describe(IOException e) {
-        return Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
-    }
-
     void start(Handshake handshake) {
         try {
             listener = handshake.connect(this);
@@ -104,17 +100,10 @@ final class TcpPath extends Source implements Path, Runnable {
         duct.close();
     }
 
-    /** The socket is ready. Reading here lets the alarms of the same round see what has arrived. */
+    /** The socket is ready. */
     @Override
     public void run() {
-        poller.heat(this);
-        try {
-            poll();
-        } catch (RuntimeException e) {
-            fail(e);
-        } catch (VirtualMachineError e) {
-            fail(new IllegalStateException(e.toString(), e)); // the reader has lost its place among the frames
-        }
+        poller.serve(this);
     }
 
     @Override
@@ -140,10 +129,10 @@ final class TcpPath extends Source implements Path, Runnable {
                 end(failure);
             }
         } catch (ProtocolException e) {
-            gate.dropMalformed(describe(e));
-            end(describe(e));
+            gate.dropMalformed(Sockets.describe(e));
+            end(Sockets.describe(e));
         } catch (IOException e) {
-            end(describe(e));
+            end(Sockets.describe(e));
         }
         return resumed;
     }

@@ -5,11 +5,9 @@ import io.tocl.os.Quietly;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.Rail;
 import io.tocl.rail.RailContext;
+import io.tocl.rail.Sockets;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.ProtocolFamily;
-import java.net.StandardProtocolFamily;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
@@ -47,7 +45,7 @@ public final class TcpRail implements Rail {
         this.context = context;
         this.tls = tls;
         resume = context.poller().alarm(this::resumeAccepting);
-        server = ServerSocketChannel.open(family());
+        server = ServerSocketChannel.open(Sockets.family(context.address()));
         try {
             server.bind(new InetSocketAddress(context.address(), context.port()), BACKLOG)
                     .configureBlocking(false);
@@ -68,9 +66,9 @@ public final class TcpRail implements Rail {
     public void dial(InetSocketAddress remote, Handshake handshake) {
         SocketChannel channel;
         try {
-            channel = SocketChannel.open(family());
+            channel = SocketChannel.open(Sockets.family(context.address()));
         } catch (IOException e) {
-            handshake.fail(TcpPath.describe(e), false);
+            handshake.fail(Sockets.describe(e), false);
             return;
         }
         Greeting call = new Greeting(this, channel, handshake, remote);
@@ -131,9 +129,5 @@ public final class TcpRail implements Rail {
 
     private void resumeAccepting() {
         key.interestOps(SelectionKey.OP_ACCEPT);
-    }
-
-    private ProtocolFamily family() {
-        return context.address() instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6;
     }
 }

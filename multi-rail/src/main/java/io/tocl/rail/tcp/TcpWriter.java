@@ -6,6 +6,7 @@ import static io.tocl.rail.tcp.TcpPath.PREFIX_BYTES;
 
 import io.tocl.os.Source;
 import io.tocl.rail.Path;
+import io.tocl.rail.Sockets;
 import io.tocl.rail.tcp.Buffers.Buffer;
 import io.tocl.spi.Span;
 import io.tocl.spi.SpinLock;
@@ -133,7 +134,7 @@ final class TcpWriter {
             rail.context.sentBytes().addAndGet(written);
             return (int) written;
         } catch (IOException e) {
-            fail(TcpPath.describe(e));
+            fail(Sockets.describe(e));
             return 0;
         }
     }
@@ -164,7 +165,7 @@ final class TcpWriter {
         try {
             return duct.write(bytes);
         } catch (IOException e) {
-            fail(TcpPath.describe(e));
+            fail(Sockets.describe(e));
             return true;
         } finally {
             rail.context.sentBytes().addAndGet(bytes.position() - start);

@@ -4,6 +4,7 @@ import io.tocl.os.Alarm;
 import io.tocl.os.Entropy;
 import io.tocl.os.Quietly;
 import io.tocl.rail.Handshake;
+import io.tocl.rail.Sockets;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.PortUnreachableException;
@@ -113,6 +114,6 @@ final class Call {
 
     private void fail(IOException e) {
         abandon();
-        handshake.fail(e instanceof PortUnreachableException ? "nobody is at that port" : UdpRail.describe(e), false);
+        handshake.fail(e instanceof PortUnreachableException ? "nobody is at that port" : Sockets.describe(e), false);
     }
 }

@@ -1,5 +1,6 @@
 package io.tocl.rail.udp;
 
+import io.tocl.rail.Sockets;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -71,7 +72,7 @@ final class Format {
     static final int WINDOW_BYTES = 8 << 20;
 
     /** The most that one write takes over IPv4. */
-    static final int MAX_BATCH_BYTES = 65_507;
+    static final int MAX_BATCH_BYTES = Sockets.MAX_WRITE_BYTES;
 
     /** How long an acknowledgement that nobody waits for may wait for data to ride on. */
     static final long ACK_DELAY_NS = 500_000;

@@ -4,6 +4,7 @@ import io.tocl.os.Alarm;
 import io.tocl.os.Quietly;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.Rail;
+import io.tocl.rail.Sockets;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ProtocolException;
@@ -130,7 +131,7 @@ final class Reception {
         } catch (IOException outOfDescriptors) {
             Quietly.close(socket);
             callers.remove(proof.call);
-            caller.handshake.fail(UdpRail.describe(outOfDescriptors), false);
+            caller.handshake.fail(Sockets.describe(outOfDescriptors), false);
             throw outOfDescriptors;
         }
         caller.answer = new Step(Format.VERDICT, proof.call, socket.port, socket.capacityBytes, verdict);

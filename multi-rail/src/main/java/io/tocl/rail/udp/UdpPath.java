@@ -7,6 +7,7 @@ import io.tocl.os.Source;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.Path;
 import io.tocl.rail.PathListener;
+import io.tocl.rail.Sockets;
 import io.tocl.spi.Span;
 import io.tocl.spi.SpinLock;
 import java.io.IOException;
@@ -131,14 +132,7 @@ final class UdpPath extends Source implements Path, Runnable {
     /** The socket is ready. */
     @Override
     public void run() {
-        poller.heat(this);
-        try {
-            poll();
-        } catch (RuntimeException e) {
-            fail(e);
-        } catch (VirtualMachineError e) {
-            fail(new IllegalStateException(e.toString(), e));
-        }
+        poller.serve(this);
     }
 
     @Override
@@ -211,7 +205,7 @@ final class UdpPath extends Source implements Path, Runnable {
                 session.receiver.deliver(rail.inbox, listener);
             }
         } catch (ProtocolException e) {
-            end(UdpRail.describe(e));
+            end(Sockets.describe(e));
         }
         announce(freed);
         return session.receiver.isWithinFrame();
@@ -239,10 +233,8 @@ final class UdpPath extends Source implements Path, Runnable {
                 poller.heat(this);
             }
             advance();
-        } catch (RuntimeException e) {
-            fail(e);
-        } catch (VirtualMachineError e) {
-            fail(new IllegalStateException(e.toString(), e));
+        } catch (RuntimeException | VirtualMachineError e) {
+            failBy(e);
         }
     }
 

@@ -1,16 +1,14 @@
 package io.tocl.rail.udp;
 
-import io.tocl.os.Quietly;
 import io.tocl.os.UdpOffload;
 import io.tocl.rail.Handshake;
 import io.tocl.rail.Rail;
 import io.tocl.rail.RailContext;
+import io.tocl.rail.Sockets;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.net.StandardProtocolFamily;
-import java.net.StandardSocketOptions;
 import java.nio.channels.DatagramChannel;
 import java.util.HashSet;
 import java.util.List;
@@ -30,13 +28,6 @@ public final class UdpRail implements Rail {
     /** The longest IP packet. */
     public static final int MAX_MTU_BYTES = 65_535;
 
-    /** The system may grant less. */
-    static final int SOCKET_BUFFER_BYTES = 4 << 20;
-
-    // Of IP and UDP together.
-    private static final int IPV4_HEADER_BYTES = 28;
-    private static final int IPV6_HEADER_BYTES = 48;
-
     private static final int IPV6_MIN_MTU_BYTES = 1280;
 
     final RailContext context;
@@ -50,7 +41,6 @@ public final class UdpRail implements Rail {
     final Set<UdpPath> paths = ConcurrentHashMap.newKeySet();
 
     private final Buffer outbox = new Buffer(Step.MAX_BYTES);
-    private final boolean ipv4;
     private final int socketBufferBytes;
     private final int floorBytes;
     private final int ceilingBytes;
@@ -63,7 +53,7 @@ public final class UdpRail implements Rail {
 
     /** Starts to answer. It sends IP packets of up to {@code mtuBytes}, where the path carries them. */
     public UdpRail(RailContext context, int mtuBytes) throws IOException {
-        this(context, mtuBytes, SOCKET_BUFFER_BYTES);
+        this(context, mtuBytes, Sockets.BUFFER_BYTES);
     }
 
     UdpRail(RailContext context, int mtuBytes, int socketBufferBytes) throws IOException {
@@ -76,19 +66,14 @@ public final class UdpRail implements Rail {
         commons = new Commons(context.gate()::dropStranger);
         loss = new Loss(context.loss(), new SplittableRandom(context.index()), commons.emulatedLosses);
         offloads = context.nativeCalls() && UdpOffload.exists();
-        ipv4 = context.address() instanceof Inet4Address;
-        int headerBytes = ipv4 ? IPV4_HEADER_BYTES : IPV6_HEADER_BYTES;
+        boolean ipv4 = context.address() instanceof Inet4Address;
+        int headerBytes = Sockets.headerBytes(context.address());
         floorBytes = (ipv4 ? MIN_MTU_BYTES : IPV6_MIN_MTU_BYTES) - headerBytes;
         NetworkInterface nic = NetworkInterface.getByInetAddress(context.address());
         int nicMtuBytes = nic == null ? 0 : nic.getMTU();
         boolean known = nicMtuBytes >= MIN_MTU_BYTES;
         ceilingBytes = (known ? Math.min(mtuBytes, nicMtuBytes) : mtuBytes) - headerBytes;
         reception = new Reception(this);
-    }
-
-    static String describe(IOException e) {
-        String message = e.getMessage();
-        return message != null ? message : e.getClass().getSimpleName();
     }
 
     @Override
@@ -131,29 +116,13 @@ public final class UdpRail implements Rail {
         }
     }
 
-    /** Opens a socket at a port, or with 0 at any. It never blocks, which also keeps an interrupt from closing it. */
+    /** Opens a socket at a port, or with 0 at any. */
     DatagramChannel openChannel(int port) throws IOException {
-        DatagramChannel channel =
-                DatagramChannel.open(ipv4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
-        try {
-            channel.bind(new InetSocketAddress(context.address(), port)).configureBlocking(false);
-            return channel;
-        } catch (IOException e) {
-            Quietly.close(channel);
-            throw e;
-        }
+        return Sockets.bind(context.address(), port);
     }
 
     void enlargeBuffers(DatagramChannel channel) {
-        for (int bytes = socketBufferBytes; bytes > Format.MAX_BATCH_BYTES; bytes /= 2) {
-            try {
-                channel.setOption(StandardSocketOptions.SO_RCVBUF, bytes);
-                channel.setOption(StandardSocketOptions.SO_SNDBUF, bytes);
-                return;
-            } catch (IOException tooLarge) {
-                // Linux grants what it can, but other systems refuse.
-            }
-        }
+        Sockets.enlargeBuffers(channel, socketBufferBytes);
     }
 
     void send(DatagramChannel channel, Step step, InetSocketAddress to) throws IOException {

@@ -272,6 +272,25 @@ class EmbeddedDriverTest extends RailConformance {
         assertReceived(far, 5);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, -32, 40", "1, 8, 40", "1, 524256, 40", "0, 0, 524320", "0, 0, -32"})
+    void aFrameThatWouldLeaveItsTermIsDropped(short type, int offset, int length) throws IOException {
+        connectByRelay();
+        AtomicBoolean changed = new AtomicBoolean();
+        relay.fate = datagram -> {
+            if (carriesData(datagram) && !changed.getAndSet(true)) {
+                datagram.putInt(0, length)
+                        .putShort(DataHeaderFlyweight.TYPE_FIELD_OFFSET, type)
+                        .putInt(DataHeaderFlyweight.TERM_OFFSET_FIELD_OFFSET, offset);
+            }
+            return 1;
+        };
+        long dropped = called.gate.strangersDropped();
+        near.path.send(WORD, 8, WORD, 0, 0);
+        until(() -> far.frames.size() == 1);
+        assertThat(called.gate.strangersDropped()).isGreaterThan(dropped);
+    }
+
     @Test
     void interruptsAtAnyMomentCostAtMostTheCallsThatTheyHit() throws Exception {
         Station one = station();

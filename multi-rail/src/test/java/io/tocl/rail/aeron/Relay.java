@@ -3,6 +3,7 @@ package io.tocl.rail.aeron;
 import io.tocl.os.Poller;
 import io.tocl.os.Quietly;
 import io.tocl.rail.Handshake;
+import io.tocl.rail.Sockets;
 import io.tocl.rail.Station;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -60,7 +61,7 @@ final class Relay implements AutoCloseable {
     private static DatagramChannel standIn(Station station) throws IOException {
         DatagramChannel channel = DatagramChannel.open();
         channel.configureBlocking(false);
-        channel.setOption(StandardSocketOptions.SO_RCVBUF, Port.SOCKET_BUFFER_BYTES);
+        channel.setOption(StandardSocketOptions.SO_RCVBUF, Sockets.BUFFER_BYTES);
         return channel.bind(new InetSocketAddress(MIDDLE, station.rail.address().getPort()));
     }
 

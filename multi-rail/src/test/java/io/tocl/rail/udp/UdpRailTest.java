@@ -1,8 +1,10 @@
 package io.tocl.rail.udp;
 
+import io.tocl.rail.Sockets;
+
 class UdpRailTest extends UdpConformance {
     @Override
     int socketBufferBytes() {
-        return UdpRail.SOCKET_BUFFER_BYTES;
+        return Sockets.BUFFER_BYTES;
     }
 }
