@@ -2,6 +2,7 @@ package io.tocl.runtime;
 
 import io.tocl.ToclException;
 import io.tocl.os.Log;
+import io.tocl.runtime.mail.Failures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -31,6 +32,7 @@ final class Exit {
 
     /** All at once, so that the exit takes one {@code tocl.close.timeout} at most. */
     private static void closeAll() {
+        Failures.noteExit();
         List<Thread> threads = new ArrayList<>();
         for (Member member : OPEN) {
             threads.add(Thread.ofPlatform().name("tocl-exit").start(() -> close(member)));

@@ -19,6 +19,7 @@ import io.tocl.registry.Ids;
 import io.tocl.registry.ProcessEntry;
 import io.tocl.registry.Profile;
 import io.tocl.registry.ZooKeeperPlace;
+import io.tocl.runtime.mail.Failures;
 import io.tocl.runtime.mail.Office;
 import io.tocl.runtime.mail.Sharing;
 import io.tocl.runtime.net.NetTransport;
@@ -309,7 +310,7 @@ final class Member implements Tocl {
 
     private void checkOpen() {
         if (closed) {
-            throw new ToclException("this Tocl is closed; join again");
+            throw Failures.processClosed();
         }
     }
 

@@ -13,6 +13,7 @@ import static io.tocl.testing.Traffic.TAG;
 import static io.tocl.testing.Waits.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.tocl.Address;
 import io.tocl.Envelope;
@@ -28,6 +29,7 @@ import io.tocl.testing.Route;
 import io.tocl.testing.Task;
 import io.tocl.testing.Traffic;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -78,6 +80,29 @@ class ProcessTest {
             me.send(me.address(), TAG, number(1));
             me.receive(me.address(), TAG);
         }
+    }
+
+    /** Waits in a receive while another thread ends the JVM. */
+    public static final class Waiter implements Program {
+        @Override
+        public void run(Tocl tocl, List<String> arguments) throws Exception {
+            Mailbox me = tocl.enroll();
+            CompletableFuture<Void> told = new CompletableFuture<>();
+            Runtime.getRuntime().addShutdownHook(new Thread(told::join));
+            Thread.ofPlatform().start(() -> System.exit(0));
+            System.out.println(catchThrowable(() -> me.receive(Address.ANY, TAG)));
+            System.out.println(catchThrowable(tocl::enroll));
+            told.complete(null);
+        }
+    }
+
+    @Test
+    void callsThatTheExitEndsNameIt() throws Exception {
+        Child child = cluster.child(Route.SAME_HOST, Waiter.class).start();
+        child.awaitSuccess();
+        assertThat(child.output())
+                .filteredOn(line -> line.contains("is closed: the JVM is exiting"))
+                .hasSize(2);
     }
 
     @ParameterizedTest

@@ -3,16 +3,26 @@ package io.tocl.runtime.mail;
 import io.tocl.Address;
 import io.tocl.ToclException;
 
-/** The failures that several places report. */
-final class Failures {
+/** The failures that several places report. Any thread may call. */
+public final class Failures {
+    private static final String BY_EXIT = ": the JVM is exiting, as on SIGTERM or Ctrl-C";
+
+    private static volatile boolean exiting;
+
     private Failures() {}
 
-    static ToclException closed(Address mailbox) {
-        return new ToclException("mailbox " + mailbox + " is closed");
+    /** Has the failures of calls on something closed say from now on that the JVM's exit is the cause. */
+    public static void noteExit() {
+        exiting = true;
     }
 
-    static ToclException processClosed() {
-        return new ToclException("this Tocl is closed; join again");
+    /** Returns the failure of a call on a closed process. */
+    public static ToclException processClosed() {
+        return new ToclException("this Tocl is closed" + (exiting ? BY_EXIT : "; join again"));
+    }
+
+    static ToclException closed(Address mailbox) {
+        return new ToclException("mailbox " + mailbox + " is closed" + (exiting ? BY_EXIT : ""));
     }
 
     static ToclException cancelled() {

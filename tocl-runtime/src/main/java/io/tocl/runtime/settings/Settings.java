@@ -4,6 +4,7 @@ import io.tocl.ToclException;
 import io.tocl.rail.stripe.Striping;
 import io.tocl.rail.tcp.Tls;
 import io.tocl.registry.ZooKeeperPlace;
+import io.tocl.spi.Link;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -109,7 +110,7 @@ public record Settings(
                 aeronDir == null ? null : folder(aeronDir),
                 shmDir == null ? systemShmDir() : folder(shmDir),
                 shmSize == null ? 0 : Units.SIZE.atLeast(shmSize, "1MiB"),
-                (int) Units.SIZE.between(origins.get(Key.SHM_INLINE), "0", "64KiB"),
+                (int) Units.SIZE.between(origins.get(Key.SHM_INLINE), "0", Link.MAX_WHOLE_BYTES / 1024 + "KiB"),
                 shmDirect.lowerCase().equals("off") ? Long.MAX_VALUE : Units.SIZE.atLeast(shmDirect, "0"),
                 waitMode(origins.get(Key.WAIT)),
                 PushSetting.of(origins.get(Key.PUSH)),
