@@ -87,9 +87,9 @@ final class Connection {
             } else if (!unconfirmed.isEmpty()) {
                 takeReplies(CHECK);
             } else {
-                long ticket = store.readable.arm();
+                long ticket = store.stock.readable.arm();
                 if (sendNext() == 0) {
-                    store.readable.await(ticket);
+                    store.stock.readable.await(ticket);
                 }
             }
             atThisGo = 0;
@@ -178,7 +178,7 @@ final class Connection {
             previous = sequence;
         } catch (Damage damage) {
             awaitUnconfirmed(0);
-            store.giveUp(place.segment(), place.ordinal(), place.ordinal() + 1, damage);
+            store.stock.giveUp(place.segment(), place.ordinal(), place.ordinal() + 1, damage);
             onStored.run();
         }
     }
@@ -232,7 +232,7 @@ final class Connection {
     private void onReply(Frames.Reply reply) {
         for (int left = Math.min(reply.frames(), unconfirmed.size()); left > 0; left--) {
             Sent sent = unconfirmed.getFirst();
-            store.acknowledge(sent.place.segment(), sent.place.ordinal(), sent.to);
+            store.stock.acknowledge(sent.place.segment(), sent.place.ordinal(), sent.to);
             unconfirmed.removeFirst();
             window = WINDOW_FRAMES;
             onStored.run();

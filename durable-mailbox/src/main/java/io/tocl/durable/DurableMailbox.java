@@ -35,7 +35,7 @@ public final class DurableMailbox implements AutoCloseable {
         this.folderLock = folderLock;
         this.store = store;
         this.intake = intake;
-        cursor = new Cursor(store);
+        cursor = new Cursor(store.stock);
     }
 
     /** Opens one with {@link DurableOptions#defaults}. */
@@ -87,13 +87,13 @@ public final class DurableMailbox implements AutoCloseable {
         }
         long deadlineNs = System.nanoTime() + Background.nanos(timeout);
         while (true) {
-            long ticket = store.readable.arm();
+            long ticket = store.stock.readable.arm();
             next = next();
             if (next != null) {
                 return next;
             }
             intake.checkRunning();
-            if (!store.readable.await(ticket, deadlineNs)) {
+            if (!store.stock.readable.await(ticket, deadlineNs)) {
                 return null;
             }
         }

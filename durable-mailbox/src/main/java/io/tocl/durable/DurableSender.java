@@ -115,7 +115,7 @@ public final class DurableSender implements AutoCloseable {
     /** Counts the messages that no inbox has confirmed yet. */
     public long backlog() {
         return forwarders.values().stream()
-                .mapToLong(forwarder -> forwarder.store.backlog())
+                .mapToLong(forwarder -> forwarder.store.stock.backlog())
                 .sum();
     }
 
@@ -130,7 +130,7 @@ public final class DurableSender implements AutoCloseable {
         checkOpen();
         long deadlineNs = System.nanoTime() + Background.nanos(timeout);
         Map<Forwarder, BooleanSupplier> tests = new HashMap<>();
-        forwarders.values().forEach(forwarder -> tests.put(forwarder, forwarder.store.whetherDrained()));
+        forwarders.values().forEach(forwarder -> tests.put(forwarder, forwarder.store.stock.whetherDrained()));
         List<String> waiting = new ArrayList<>();
         for (Map.Entry<Forwarder, BooleanSupplier> test : tests.entrySet()) {
             if (!test.getKey().await(test.getValue(), deadlineNs)) {
@@ -233,8 +233,8 @@ public final class DurableSender implements AutoCloseable {
         long deadlineNs = System.nanoTime() + FAREWELL.toNanos();
         for (Forwarder forwarder : forwarders.values()) {
             try {
-                if (forwarder.store.backlog() > 0 && forwarder.isReceiverUp()) {
-                    forwarder.await(forwarder.store.whetherDrained(), deadlineNs);
+                if (forwarder.store.stock.backlog() > 0 && forwarder.isReceiverUp()) {
+                    forwarder.await(forwarder.store.stock.whetherDrained(), deadlineNs);
                 }
             } catch (ToclException _) {
                 // Damage, which is logged and stays in the outbox.

@@ -38,7 +38,7 @@ final class Forwarder {
     private Forwarder(Tocl tocl, Store store) {
         this.tocl = tocl;
         this.store = store;
-        cursor = new Cursor(store);
+        cursor = new Cursor(store.stock);
         thread = Background.builder("tocl-durable-forwarder").unstarted(this::run);
     }
 
@@ -49,7 +49,7 @@ final class Forwarder {
     }
 
     /**
-     * Waits for a test of {@link Store#whetherDrained} to pass, and returns false at the deadline.
+     * Waits for a test of {@link Stock#whetherDrained} to pass, and returns false at the deadline.
      *
      * @throws ToclException if damage is in the way
      */
@@ -73,7 +73,7 @@ final class Forwarder {
     /** Says how much waits, and why. */
     String describe() {
         String reason = obstacle;
-        return store.backlog() + " for " + Text.quote(receiver()) + " ("
+        return store.stock.backlog() + " for " + Text.quote(receiver()) + " ("
                 + (reason.isEmpty() ? "it has not confirmed them" : reason) + ")";
     }
 
@@ -146,8 +146,8 @@ final class Forwarder {
     }
 
     private void awaitMail() throws IOException, InterruptedException {
-        for (long ticket = store.readable.arm(); !cursor.next(); ticket = store.readable.arm()) {
-            store.readable.await(ticket);
+        for (long ticket = store.stock.readable.arm(); !cursor.next(); ticket = store.stock.readable.arm()) {
+            store.stock.readable.await(ticket);
         }
         cursor.returnTo(cursor.place());
     }

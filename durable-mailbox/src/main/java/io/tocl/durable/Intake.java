@@ -101,7 +101,7 @@ final class Intake {
             // Only close() interrupts.
         } catch (ToclException e) {
             failure = e;
-            store.readable.fire();
+            store.stock.readable.fire();
         } finally {
             partials.values().forEach(Partial::close);
         }
@@ -197,7 +197,7 @@ final class Intake {
         } catch (ToclException e) {
             replies.replaceAll((_, _) -> new Frames.Reply(0, Text.messageOf(e)));
             failure = e;
-            store.readable.fire();
+            store.stock.readable.fire();
         }
         replies.forEach((to, reply) -> {
             try {

@@ -5,23 +5,19 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One queue in a locked folder: it appends within the quota, syncs, and deletes what is acknowledged. An append either
  * happens whole or throws. Any thread may call.
  */
-final class Store implements Shelf, AutoCloseable {
+final class Store implements AutoCloseable {
     /** A head whose messages are all acknowledged is deleted after this many ticks without a new one. */
     private static final int IDLE_TICKS = 2;
 
-    /** Fires when there may be more to read, and at the close. */
-    final Signal readable = new Signal();
+    final Stock stock;
 
     private final Segments segments;
     private final DurableOptions options;
@@ -41,6 +37,7 @@ final class Store implements Shelf, AutoCloseable {
     private Store(Segments segments, DurableOptions options) {
         this.segments = segments;
         this.options = options;
+        stock = new Stock(segments, options, janitor, this::checkOpen);
         marks = new Marks(segments.sealedMarks());
         quota = new Quota(segments, options, lock.newCondition());
         nextSequence = segments.firstSequence;
@@ -151,60 +148,6 @@ final class Store implements Shelf, AutoCloseable {
         }
     }
 
-    /** Acknowledges the messages from {@code from} to just before {@code to}. */
-    void acknowledge(Segment segment, int from, int to) {
-        if (!segment.acknowledge(from, to)) {
-            checkOpen();
-        } else if (segment.isSpent()) {
-            janitor.wake();
-        }
-    }
-
-    /** Counts the messages that are not acknowledged. */
-    long backlog() {
-        return segments.all().stream()
-                .mapToLong(segment -> Math.max(0, segment.count() - segment.acknowledged()))
-                .sum();
-    }
-
-    /** Returns a test of whether all that is here now has been acknowledged, for a store where that happens in order. */
-    BooleanSupplier whetherDrained() {
-        List<Segment> now = segments.all();
-        int[] counts = now.stream().mapToInt(Segment::count).toArray();
-        return () -> IntStream.range(0, counts.length).allMatch(i -> now.get(i).acknowledged() >= counts[i]);
-    }
-
-    @Override
-    public @Nullable Segment after(long number) {
-        for (Segment segment : segments.all()) {
-            if (segment.number > number) {
-                return segment;
-            }
-        }
-        return null;
-    }
-
-    @Override
-    public int readableEnd(Segment segment) {
-        return options.syncsAlways() ? segment.synced() : segment.end();
-    }
-
-    @Override
-    public Acks acksOf(Segment segment) throws IOException {
-        return segment.openAcks(segment.count());
-    }
-
-    @Override
-    public void giveUp(Segment segment, int from, int to, Damage damage) {
-        if (!options.skipsDamage()) {
-            throw damage;
-        }
-        if (from < to) {
-            Text.warn(damage.finding() + "; up to " + (to - from) + " messages are given up");
-            acknowledge(segment, from, to);
-        }
-    }
-
     void checkOpen() {
         if (closed) {
             throw new ToclException(identity() + " is closed; open " + Text.quote(folder()) + " again");
@@ -220,7 +163,7 @@ final class Store implements Shelf, AutoCloseable {
         } finally {
             lock.unlock();
         }
-        readable.fire();
+        stock.readable.fire();
     }
 
     /** Puts everything on the disk. Is called once, when no cursor is in use. */
@@ -291,7 +234,7 @@ final class Store implements Shelf, AutoCloseable {
         if (open.isFull()) {
             seal();
         } else if (!options.syncsAlways()) {
-            readable.fire();
+            stock.readable.fire();
         }
     }
 
@@ -329,7 +272,7 @@ final class Store implements Shelf, AutoCloseable {
         } catch (IOException e) {
             var _ = fail(e);
         }
-        readable.fire();
+        stock.readable.fire();
         janitor.wake();
     }
 
@@ -355,7 +298,7 @@ final class Store implements Shelf, AutoCloseable {
     }
 
     private void dropOldest() {
-        Segment oldest = after(-1);
+        Segment oldest = stock.after(-1);
         if (oldest != null && oldest.isSealed()) {
             oldest.abandon();
             janitor.wake();
@@ -381,7 +324,7 @@ final class Store implements Shelf, AutoCloseable {
         } catch (IOException e) {
             throw fail(e);
         }
-        readable.fire();
+        stock.readable.fire();
     }
 
     private void deleteSpent() throws IOException {

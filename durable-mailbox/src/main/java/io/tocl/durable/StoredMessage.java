@@ -135,6 +135,6 @@ public sealed class StoredMessage permits Delivery {
     }
 
     final void acknowledgeIn(Store store) {
-        store.acknowledge(segment, ordinal, ordinal + 1);
+        store.stock.acknowledge(segment, ordinal, ordinal + 1);
     }
 }
