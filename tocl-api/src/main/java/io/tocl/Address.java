@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
+import java.util.Objects;
 
 /**
  * Where a mailbox is in its cluster. No address is given out twice: a restarted process gets new ones.
@@ -42,16 +43,25 @@ public record Address(long host, long process, long thread) {
                 HexFormat.fromHexDigitsToLong(ids[2]));
     }
 
-    /** Reads the binary form at {@code offset}, which need not be aligned. */
+    /**
+     * Reads the binary form at {@code offset}, which need not be aligned.
+     *
+     * @throws IndexOutOfBoundsException if the segment has no {@link #BYTES} there
+     */
     public static Address readFrom(MemorySegment segment, long offset) {
         return new Address(segment.get(ID, offset), segment.get(ID, offset + 8), segment.get(ID, offset + 16));
     }
 
-    /** Writes the binary form at {@code offset}, which need not be aligned. */
+    /**
+     * Writes the binary form at {@code offset}, which need not be aligned.
+     *
+     * @throws IndexOutOfBoundsException if the segment has no {@link #BYTES} there; it is then left untouched
+     */
     public void writeTo(MemorySegment segment, long offset) {
-        segment.set(ID, offset + 16, thread); // last first, so that a short segment is left untouched
+        Objects.checkFromIndexSize(offset, BYTES, segment.byteSize());
         segment.set(ID, offset, host);
         segment.set(ID, offset + 8, process);
+        segment.set(ID, offset + 16, thread);
     }
 
     // Written out, because the generated forms take tens of milliseconds to link on first use.

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Waits for any of many transfers, or with {@link Mailbox#probeAsync} for any of many mailboxes. Threads may share one.
+ * It needs no closing, and the transfers and their memory stay the caller's.
  *
  * @param <K> the caller's key for a transfer
  */

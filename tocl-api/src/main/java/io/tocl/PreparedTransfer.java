@@ -2,6 +2,7 @@ package io.tocl;
 
 /**
  * A send or receive that is checked and set up once, and then started many times. One thread uses it at a time.
+ * It needs no closing. Its memory is the caller's between runs, and a run fails as any {@link Transfer} does.
  *
  * @param <T> the result of each run
  */

@@ -149,7 +149,7 @@ public final class RpcServer implements AutoCloseable {
      *
      * @param grace the longest wait before the {@linkplain #close close}
      */
-    public void shutDown(Duration grace) throws InterruptedException {
+    public void shutdown(Duration grace) throws InterruptedException {
         Deadline deadline = Deadline.in(grace);
         receiver.refuseAll();
         try {

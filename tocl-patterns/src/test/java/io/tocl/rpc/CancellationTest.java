@@ -201,7 +201,7 @@ class CancellationTest {
         CompletableFuture<String> held = client.callAsync(HOLD, "done", PATIENCE);
         gate.awaitEntered(1);
 
-        Task<Void> closing = cluster.run(() -> server.shutDown(PATIENCE));
+        Task<Void> closing = cluster.run(() -> server.shutdown(PATIENCE));
         until(
                 "calls are refused",
                 () -> catchThrowable(() -> client.call(ECHO, "", PATIENCE)) instanceof CallRefusedException);
@@ -222,7 +222,7 @@ class CancellationTest {
         CompletableFuture<Thread> closing = new CompletableFuture<>();
         cluster.run(() -> {
             closing.complete(Thread.currentThread());
-            server.shutDown(PATIENCE);
+            server.shutdown(PATIENCE);
         });
         until("the shut-down waits on the handler", () -> LockSupport.getBlocker(closing.join()) != null);
         gate.open();

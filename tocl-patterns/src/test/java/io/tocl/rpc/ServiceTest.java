@@ -141,7 +141,7 @@ class ServiceTest {
         try (RpcService service = service(1)) {
             CompletableFuture<String> held = service.callAsync(HOLD, "last", PATIENCE);
             gate.awaitEntered(1);
-            cluster.run(() -> server.shutDown(PATIENCE));
+            cluster.run(() -> server.shutdown(PATIENCE));
             until("it has left", () -> service.servers().isEmpty());
 
             gate.open();
