@@ -109,7 +109,7 @@ class CompareTest {
         ProcessBuilder builder =
                 new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
         Path temporary = Files.createDirectory(folder.resolve("temporary"));
-        builder.environment().put("TOCL_JAVA_OPTS", "'-Djava.io.tmpdir=" + temporary + "'");
+        builder.environment().put("TOCL_JAVA_OPTS", "-XX:TieredStopAtLevel=1 '-Djava.io.tmpdir=" + temporary + "'");
         Process process = builder.start();
         try {
             assertThat(process.waitFor(110, TimeUnit.SECONDS)).isTrue();

@@ -5,6 +5,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.tocl.cli.Menu;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +16,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** What programs may rely on, as the code has it now. */
@@ -72,7 +72,7 @@ final class Exported {
     }
 
     private static CommandSpec specOf(String type) {
-        return new CommandLine(CODE.get(type).reflect()).getCommandSpec();
+        return Menu.parserOf(CODE.get(type).reflect(), List.of()).getCommandSpec();
     }
 
     private static void addCommand(String words, CommandSpec command, Set<String> names) {

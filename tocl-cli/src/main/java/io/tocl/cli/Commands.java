@@ -2,8 +2,11 @@ package io.tocl.cli;
 
 import io.tocl.cli.process.Failure;
 import io.tocl.cli.text.Table;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IModelTransformer;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
@@ -26,7 +29,7 @@ public final class Commands {
     /** Runs a picocli command and returns its exit code. */
     public static int execute(Object command, String... arguments) {
         Commands common = new Commands();
-        CommandLine line = new CommandLine(command).addMixin("common", common);
+        CommandLine line = Menu.parserOf(command, List.of(arguments)).addMixin("common", common);
         String name = line.getCommandName();
         return line.setExpandAtFiles(false)
                 .setParameterExceptionHandler((misuse, _) -> {
@@ -68,6 +71,15 @@ public final class Commands {
         }
         String message = String.valueOf(misuse.getMessage()).replace("option option", "option"); // picocli's slip
         return message + "; see '" + misuse.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
+    }
+
+    /** For a command that runs a program: leaves all that follows the program's name to the program. */
+    public static final class OptionsComeFirst implements IModelTransformer {
+        @Override
+        public CommandSpec transform(CommandSpec spec) {
+            spec.parser().stopAtPositional(true);
+            return spec;
+        }
     }
 
     /** The arguments are well formed, but ask for something that cannot be done. */

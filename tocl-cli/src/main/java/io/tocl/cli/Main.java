@@ -12,9 +12,9 @@ import io.tocl.cli.pipe.SendCommand;
 import io.tocl.cli.plot.PlotCommand;
 import io.tocl.cli.run.RunCommand;
 import io.tocl.cli.soak.SoakCommand;
+import java.util.List;
 import java.util.Objects;
 import picocli.AutoComplete;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
@@ -23,29 +23,32 @@ import picocli.CommandLine.Option;
 @Command(
         name = "tocl",
         description = "Messaging between threads, across processes and hosts.",
-        versionProvider = Main.Version.class,
-        subcommands = {
-            DemoCommand.class,
-            RunCommand.class,
-            PsCommand.class,
-            TopCommand.class,
-            DoctorCommand.class,
-            SendCommand.class,
-            RecvCommand.class,
-            BenchCommand.class,
-            LabCommand.class,
-            SoakCommand.class,
-            JournalCommand.class,
-            PlotCommand.class,
-            Main.Search.class,
-            Main.Classpath.class,
-            Main.Completion.class
-        })
-public final class Main {
+        versionProvider = Main.Version.class)
+public final class Main implements Menu {
     @Option(names = "--version", versionHelp = true, description = "Shows the version.")
     boolean version;
 
     private Main() {}
+
+    @Override
+    public List<Class<?>> subcommands() {
+        return List.of(
+                DemoCommand.class,
+                RunCommand.class,
+                PsCommand.class,
+                TopCommand.class,
+                DoctorCommand.class,
+                SendCommand.class,
+                RecvCommand.class,
+                BenchCommand.class,
+                LabCommand.class,
+                SoakCommand.class,
+                JournalCommand.class,
+                PlotCommand.class,
+                Search.class,
+                Classpath.class,
+                Completion.class);
+    }
 
     /** Runs the command and exits. */
     public static void main(String[] arguments) {
@@ -65,7 +68,7 @@ public final class Main {
     static final class Completion implements Runnable {
         @Override
         public void run() {
-            System.out.print(AutoComplete.bash("tocl", new CommandLine(new Main())));
+            System.out.print(AutoComplete.bash("tocl", Menu.parserOf(new Main(), List.of())));
         }
     }
 

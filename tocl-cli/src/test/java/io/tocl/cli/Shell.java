@@ -19,6 +19,9 @@ public final class Shell {
     /** The checkout. Tests run in their module's folder. */
     public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
+    /** Most commands end before the optimizing compiler has paid for its work. */
+    private static final String BRIEF_RUN = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
     private final Path folder;
     private final Path temporary;
     private final Path sharedMemory;
@@ -56,7 +59,7 @@ public final class Shell {
         temporary = Files.createDirectory(folder.resolve("temporary files"));
         sharedMemory = folder.resolve("shm");
         environment.put("TOCL_JDK", System.getProperty("java.home"));
-        environment.put("TOCL_JAVA_OPTS", "'-Djava.io.tmpdir=" + temporary + "'");
+        withJvmOptions(BRIEF_RUN);
         environment.put("TOCL_SHM_DIR", sharedMemory.toString());
     }
 
@@ -64,6 +67,11 @@ public final class Shell {
     public Shell with(String name, String value) {
         environment.put(name, value);
         return this;
+    }
+
+    /** Replaces the options for the JVMs of later commands. */
+    public Shell withJvmOptions(String options) {
+        return with("TOCL_JAVA_OPTS", options + " '-Djava.io.tmpdir=" + temporary + "'");
     }
 
     /** Puts a program in front of later commands. */

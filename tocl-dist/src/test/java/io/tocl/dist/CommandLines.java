@@ -1,5 +1,6 @@
 package io.tocl.dist;
 
+import io.tocl.cli.Menu;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocl.benchmarks.Compare;
@@ -55,7 +56,7 @@ final class CommandLines {
 
     /** Parses with the real command's own options and converters. */
     private static ParseResult parse(Class<?> command, List<String> arguments) throws Exception {
-        return new CommandLine(command)
+        return Menu.parserOf(command, arguments)
                 .addMixin("common", CommandLine.defaultFactory().create(Commands.class))
                 .setExpandAtFiles(false)
                 .parseArgs(arguments.toArray(String[]::new));

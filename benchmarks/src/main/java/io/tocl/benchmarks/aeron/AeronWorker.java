@@ -64,7 +64,7 @@ public final class AeronWorker {
             if (streams(orders)) {
                 Figure.reportStream(new Streaming.Source(link), Pace.of(orders), size);
             } else {
-                Figure.reportPingPong(new Rally(link, size), Pace.of(orders), size);
+                Figure.reportPingPong(new AeronRally(link, size), Pace.of(orders), size);
             }
             Report.send(Figure.DONE);
         }
@@ -78,7 +78,7 @@ public final class AeronWorker {
             if (streams(orders)) {
                 new Streaming.Sink(link).receiveForever();
             } else {
-                new Rally(link, size(orders)).answerForever();
+                new AeronRally(link, size(orders)).answerForever();
             }
         } catch (Link.DriverGone _) {
             // The leader has left, which is how a follower's work ends. If it left early, it tells the parent why.

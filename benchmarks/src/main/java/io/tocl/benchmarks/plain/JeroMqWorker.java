@@ -51,14 +51,14 @@ public final class JeroMqWorker extends Wire {
 
     /** JeroMQ keeps the array that it is given, so a stream has to give it a copy. */
     @Override
-    void send() throws InterruptedException {
+    protected void send() throws InterruptedException {
         if (!socket.send(bytes.clone(), 0)) {
             throw new InterruptedException();
         }
     }
 
     @Override
-    void receive() throws InterruptedException {
+    protected void receive() throws InterruptedException {
         if (socket.recv(bytes, 0, bytes.length, 0) < 0) {
             throw new InterruptedException();
         }

@@ -54,12 +54,12 @@ public final class SocketWorker extends Wire {
     }
 
     @Override
-    void send() throws InterruptedException {
+    protected void send() throws InterruptedException {
         move(true);
     }
 
     @Override
-    void receive() throws InterruptedException {
+    protected void receive() throws InterruptedException {
         move(false);
     }
 

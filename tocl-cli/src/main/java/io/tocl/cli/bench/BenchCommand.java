@@ -1,5 +1,6 @@
 package io.tocl.cli.bench;
 
+import io.tocl.cli.Menu;
 import io.tocl.cli.bench.work.Pace;
 import java.util.List;
 import java.util.Map;
@@ -16,48 +17,51 @@ import picocli.CommandLine.Model.OptionSpec;
         description =
                 "Measures ToCL. Without a method, gives an overview within a minute. Lists run in every combination.",
         synopsisSubcommandLabel = "[METHOD]",
-        commandListHeading = "Methods:%n",
-        subcommands = {
-            Speeds.PingPong.class,
-            Speeds.Stream.class,
-            Speeds.Transfer.class,
-            Speeds.Failover.class,
-            Bonds.Bonding.class,
-            Bonds.Timeline.class,
-            Speeds.Overlap.class,
-            PointToPoint.Asynchrony.class,
-            PointToPoint.Curve.class,
-            PointToPoint.BothWay.class,
-            PointToPoint.Flood.class,
-            PointToPoint.LogGp.class,
-            PointToPoint.Latency.class,
-            PointToPoint.Persistence.class,
-            PointToPoint.Reuse.class,
-            PointToPoint.Strided.class,
-            PushPull.Ablation.class,
-            PushPull.Receiver.class,
-            PatternsBench.class,
-            CalibrateCommand.class,
-            RecordCommand.class,
-            ReplayCommand.class,
-            Costs.Footprint.class,
-            Speeds.Pairs.class,
-            Costs.Backlog.class,
-            Costs.Garbage.class,
-            Costs.Idle.class,
-            Costs.Startup.class,
-            Costs.Mailboxes.class,
-            Costs.Death.class,
-            LookupBench.class,
-            NamesBench.class,
-            CrowdBench.class,
-            CallBench.class,
-            CollectiveBench.class,
-            WindowBench.class,
-            DurableBench.class
-        })
-public final class BenchCommand extends MethodCommand {
+        commandListHeading = "Methods:%n")
+public final class BenchCommand extends MethodCommand implements Menu {
     private BenchCommand() {}
+
+    @Override
+    public List<Class<?>> subcommands() {
+        return List.of(
+                Speeds.PingPong.class,
+                Speeds.Stream.class,
+                Speeds.Transfer.class,
+                Speeds.Failover.class,
+                Bonds.Bonding.class,
+                Bonds.Timeline.class,
+                Speeds.Overlap.class,
+                PointToPoint.Asynchrony.class,
+                PointToPoint.Curve.class,
+                PointToPoint.BothWay.class,
+                PointToPoint.Flood.class,
+                PointToPoint.LogGp.class,
+                PointToPoint.Latency.class,
+                PointToPoint.Persistence.class,
+                PointToPoint.Reuse.class,
+                PointToPoint.Strided.class,
+                PushPull.Ablation.class,
+                PushPull.Receiver.class,
+                PatternsBench.class,
+                CalibrateCommand.class,
+                RecordCommand.class,
+                ReplayCommand.class,
+                Costs.Footprint.class,
+                Speeds.Pairs.class,
+                Costs.Backlog.class,
+                Costs.Garbage.class,
+                Costs.Idle.class,
+                Costs.Startup.class,
+                Costs.Mailboxes.class,
+                Costs.Death.class,
+                LookupBench.class,
+                NamesBench.class,
+                CrowdBench.class,
+                CallBench.class,
+                CollectiveBench.class,
+                WindowBench.class,
+                DurableBench.class);
+    }
 
     @Override
     List<Trial> trials() {

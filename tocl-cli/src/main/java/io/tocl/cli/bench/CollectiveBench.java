@@ -5,34 +5,24 @@ import io.tocl.cli.bench.BenchCommand.Sized;
 import io.tocl.cli.bench.work.Collective;
 import io.tocl.cli.bench.work.Method;
 import io.tocl.cli.bench.work.Parameter;
-import io.tocl.cli.text.Units;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "collective", description = "The time of a group's operation, with one member in each process.")
 final class CollectiveBench extends Sized {
-    private static final int MOST_RANKS = 32;
-
-    @Option(
-            names = "--ranks",
-            split = ",",
-            paramLabel = "N",
-            converter = Units.Count.class,
-            description = "How many processes.")
-    List<Integer> counts = List.of(2);
+    @Mixin
+    Options.Ranks ranks = new Options.Ranks(2, 2, 32);
 
     @Option(names = "--operation", split = ",", paramLabel = "NAME", description = "Any of ${COMPLETION-CANDIDATES}.")
     List<Collective> operations = List.of(Collective.BARRIER, Collective.ALL_REDUCE);
 
     @Override
     List<Trial> trials() {
-        if (counts.stream().anyMatch(ranks -> ranks < 2 || ranks > MOST_RANKS)) {
-            throw new Misuse("--ranks must be from 2 to " + MOST_RANKS);
-        }
         requireWholeLongs(sizes.sizes);
-        List<Trial> places = Trial.sweep(paths.trialsBetweenProcesses(Method.COLLECTIVE), Parameter.RANKS, counts);
+        List<Trial> places = ranks.sweep(paths.trialsBetweenProcesses(Method.COLLECTIVE));
         List<Trial> trials = new ArrayList<>();
         for (Collective operation : operations) {
             List<Trial> some = Trial.sweep(places, Parameter.OPERATION, List.of(operation));

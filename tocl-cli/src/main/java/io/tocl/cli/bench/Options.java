@@ -195,6 +195,33 @@ public final class Options {
         }
     }
 
+    /** How many processes take part. */
+    static final class Ranks {
+        @Option(
+                names = "--ranks",
+                split = ",",
+                paramLabel = "N",
+                converter = Units.Count.class,
+                description = "How many processes.")
+        List<Integer> counts;
+
+        private final int least;
+        private final int most;
+
+        Ranks(int usual, int least, int most) {
+            counts = List.of(usual);
+            this.least = least;
+            this.most = most;
+        }
+
+        List<Trial> sweep(List<Trial> trials) {
+            if (counts.stream().anyMatch(ranks -> ranks < least || ranks > most)) {
+                throw new Misuse("--ranks must be from " + least + " to " + most);
+            }
+            return Trial.sweep(trials, Parameter.RANKS, counts);
+        }
+    }
+
     /** How long the messages are. */
     static final class Sizes {
         @Option(

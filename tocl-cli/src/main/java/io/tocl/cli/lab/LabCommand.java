@@ -17,9 +17,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -29,7 +27,7 @@ import picocli.CommandLine.Parameters;
         description = "Runs a command on test hosts that are joined by shaped links. Needs root.",
         sortOptions = false,
         showEndOfOptionsDelimiterInUsageHelp = true,
-        modelTransformer = LabCommand.OptionsComeFirst.class)
+        modelTransformer = Commands.OptionsComeFirst.class)
 public final class LabCommand implements Callable<Integer> {
     private static final int MOST_HOSTS = 32;
 
@@ -68,15 +66,6 @@ public final class LabCommand implements Callable<Integer> {
     private final List<Thread> relays = new ArrayList<>();
 
     private record Exit(int host, int status) {}
-
-    /** Leaves all that follows the program's name to the program. */
-    static final class OptionsComeFirst implements IModelTransformer {
-        @Override
-        public CommandSpec transform(CommandSpec spec) {
-            spec.parser().stopAtPositional(true);
-            return spec;
-        }
-    }
 
     @Override
     public Integer call() throws InterruptedException {

@@ -1,5 +1,6 @@
 package io.tocl.cli.run;
 
+import io.tocl.cli.Commands;
 import io.tocl.cli.Commands.Misuse;
 import io.tocl.cli.text.Units;
 import java.io.File;
@@ -18,8 +19,6 @@ import java.util.jar.Manifest;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IModelTransformer;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -27,7 +26,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "run",
         description = "Starts a program as several processes, here or over ssh.",
-        modelTransformer = RunCommand.ArgumentsAsTyped.class)
+        modelTransformer = Commands.OptionsComeFirst.class)
 public final class RunCommand implements Callable<Integer> {
     /** The script sets it, so that programs get the library without the command's own dependencies. */
     private static final String LIBRARY = "io.tocl.cli.library";
@@ -64,15 +63,6 @@ public final class RunCommand implements Callable<Integer> {
 
     @Parameters(index = "1..*", paramLabel = "ARGUMENT", description = "For the program, as typed.")
     List<String> arguments = new ArrayList<>();
-
-    /** Leaves all that follows the program to the program. */
-    static final class ArgumentsAsTyped implements IModelTransformer {
-        @Override
-        public CommandSpec transform(CommandSpec spec) {
-            spec.parser().stopAtPositional(true);
-            return spec;
-        }
-    }
 
     @Override
     public Integer call() throws InterruptedException {

@@ -32,7 +32,7 @@ class SoakTest {
     @Timeout(300)
     void aMinuteOfHarmLosesAndLeaksNothing() throws Exception {
         assumeTrue(Shell.canBuildLabs(), "needs root, for network namespaces");
-        Shell shell = new Shell(folder);
+        Shell shell = new Shell(folder).withJvmOptions("");
         JsonNode result = shell.finish(shell.start("soak", "--cut", "--json"), Duration.ofSeconds(280))
                 .json();
 

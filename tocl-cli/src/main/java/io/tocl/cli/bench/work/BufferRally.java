@@ -1,55 +1,67 @@
 package io.tocl.cli.bench.work;
 
-import io.tocl.Address;
-import io.tocl.Mailbox;
 import java.lang.foreign.MemorySegment;
 
-/** Ping-pong in the user's own memory. Each end sends from the buffer that it received into, with a new stamp. */
-final class BufferRally implements PingPong.Rally {
-    private final Mailbox me;
-    private final Address peer;
-    private final MemorySegment buffer;
+/**
+ * Ping-pong in the user's own memory, by ToCL or by a peer. Each end sends from the buffer that it received into, with
+ * a new stamp.
+ */
+public abstract class BufferRally implements Rally {
+    /** What is sent and filled. */
+    protected final MemorySegment buffer;
+
     private long number;
 
-    BufferRally(Mailbox me, Address peer, MemorySegment buffer) {
-        this.me = me;
-        this.peer = peer;
+    /** Makes one whose messages are as long as the buffer. */
+    protected BufferRally(MemorySegment buffer) {
         this.buffer = buffer;
     }
 
+    /** Sends the buffer. */
+    protected abstract void send() throws InterruptedException;
+
+    /** Fills the buffer. */
+    protected abstract void receive() throws InterruptedException;
+
     @Override
-    public void run(int count) throws InterruptedException {
+    public final void run(int count) throws InterruptedException {
         for (int i = 0; i < count; i++) {
-            send();
-            receive();
+            sendNext();
+            receiveNext();
         }
     }
 
     @Override
-    public void answer(int count) throws InterruptedException {
+    public final void answer(int count) throws InterruptedException {
         for (int i = 0; i < count; i++) {
-            receive();
-            send();
+            receiveNext();
+            sendNext();
         }
     }
 
     @Override
-    public void verify() throws InterruptedException {
+    public final void verify() throws InterruptedException {
         long seed = number;
         Payload.fillBody(buffer, seed);
-        send();
+        sendNext();
         buffer.fill((byte) 0);
-        receive();
+        receiveNext();
         Payload.checkBody(buffer, seed);
     }
 
-    private void send() throws InterruptedException {
+    /** Sends the buffer with the next stamp. */
+    protected final void sendNext() throws InterruptedException {
         Payload.stamp(buffer, ++number);
-        me.send(peer, Side.DATA, buffer);
+        send();
     }
 
-    private void receive() throws InterruptedException {
-        me.receiveInto(peer, Side.DATA, buffer);
+    /** Throws unless the buffer has the next stamp. */
+    protected final void checkNext() {
         Payload.checkStamp(buffer, ++number);
+    }
+
+    private void receiveNext() throws InterruptedException {
+        receive();
+        checkNext();
     }
 }

@@ -2,13 +2,14 @@ package io.tocl.cli.bench.work;
 
 import io.tocl.Transfer;
 import io.tocl.cli.bench.work.Lockstep.Part;
+import io.tocl.spi.Link;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Finds the sizes at which a message within a host should change from one way of copying to the next. */
 final class Crossovers implements Drill {
-    private static final long MOST_INLINE_BYTES = 64 << 10;
+    private static final long MOST_INLINE_BYTES = Link.MAX_WHOLE_BYTES;
 
     /** What a sender with other work computes between two looks at its transfer. */
     private static final long WORK_NS = 10_000;

@@ -35,7 +35,7 @@ final class Garbage implements Workload {
     }
 
     private static BufferRally rally(Side side) {
-        return new BufferRally(side.me(), side.peer(), Side.allocate(side.size()));
+        return new MailboxRally(side.me(), side.peer(), Side.allocate(side.size()));
     }
 
     private long envelopeBytes() {

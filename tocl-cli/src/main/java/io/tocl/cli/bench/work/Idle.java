@@ -20,7 +20,7 @@ final class Idle implements Workload {
             Figure.CPU.report(100 * follower.shareOfCoreDuring(pace.round()));
         }
         // An answer shows that the process was waiting, and not stuck or gone.
-        new BufferRally(side.me(), side.peer(), pid).run(1);
+        new MailboxRally(side.me(), side.peer(), pid).run(1);
     }
 
     @Override
@@ -35,7 +35,7 @@ final class Idle implements Workload {
                         virtual.start(() -> waitForNothing(side));
                     }
                     side.me().send(side.peer(), Side.SETUP, pid);
-                    new BufferRally(side.me(), side.peer(), pid).answerForever();
+                    new MailboxRally(side.me(), side.peer(), pid).answerForever();
                 }));
     }
 

@@ -7,7 +7,7 @@ import io.tocl.Message;
 import org.jspecify.annotations.Nullable;
 
 /** Ping-pong with one loan: each end sends back the message that it received, either unread or wholly rewritten. */
-final class LoanRally implements PingPong.Rally {
+final class LoanRally implements Rally {
     private final Side side;
     private final Mailbox me;
     private final Address peer;

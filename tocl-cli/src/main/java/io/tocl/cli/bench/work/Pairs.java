@@ -93,7 +93,7 @@ final class Pairs implements Workload {
         MemorySegment buffers = Side.allocate((long) pairs * STRIDE_BYTES);
         List<BufferRally> rallies = new ArrayList<>();
         for (int pair = 0; pair < pairs; pair++) {
-            rallies.add(new BufferRally(
+            rallies.add(new MailboxRally(
                     mailboxes[pair],
                     Address.readFrom(others, (long) pair * Address.BYTES),
                     buffers.asSlice((long) pair * STRIDE_BYTES, MESSAGE_BYTES)));

@@ -5,20 +5,6 @@ import java.lang.foreign.MemorySegment;
 
 /** Half the time that a message takes there and back. */
 final class PingPong implements Workload {
-    /** Answers per call, so that the follower's loop is compiled as a whole method too. */
-    private static final int ANSWERS = 16;
-
-    /** A conversation in which the leader runs batches and the follower answers. */
-    interface Rally extends Meter.Batch {
-        void answer(int count) throws InterruptedException;
-
-        default void answerForever() throws InterruptedException {
-            while (true) {
-                answer(ANSWERS);
-            }
-        }
-    }
-
     @Override
     public void lead(Side side) throws InterruptedException {
         Meter.Batch trips = rally(side);
@@ -32,9 +18,9 @@ final class PingPong implements Workload {
 
     private static Rally rally(Side side) {
         return switch (Parameter.parse(Memory.class, side.orders().text(Parameter.MEMORY))) {
-            case NATIVE -> new BufferRally(side.me(), side.peer(), Side.allocate(side.size()));
+            case NATIVE -> new MailboxRally(side.me(), side.peer(), Side.allocate(side.size()));
             case HEAP ->
-                new BufferRally(side.me(), side.peer(), MemorySegment.ofArray(new byte[side.count(Parameter.SIZE)]));
+                new MailboxRally(side.me(), side.peer(), MemorySegment.ofArray(new byte[side.count(Parameter.SIZE)]));
             case LOAN -> new LoanRally(side, false);
             case LOAN_TOUCHED -> new LoanRally(side, true);
         };
