@@ -49,10 +49,10 @@ public final class Ensemble implements AutoCloseable {
         String sessionMs = Long.toString(session.toMillis());
         Map<String, Object> settings =
                 Map.of("clientPortAddress", LOOPBACK, "minSessionTimeout", sessionMs, "maxSessionTimeout", sessionMs);
-        cluster = new TestingCluster(
-                Stream.generate(() -> new InstanceSpec(null, -1, -1, -1, true, -1, TICK_MS, 0, settings, LOOPBACK))
-                        .limit(3)
-                        .toList());
+        cluster = new TestingCluster(Stream.generate(() -> new InstanceSpec(
+                        null, Ports.free(), Ports.free(), Ports.free(), true, -1, TICK_MS, 0, settings, LOOPBACK))
+                .limit(3)
+                .toList());
         cluster.start();
         leader();
         operator = new ZooKeeper(cluster.getConnectString(), 20 * TICK_MS, _ -> {});
