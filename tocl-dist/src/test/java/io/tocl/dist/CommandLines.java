@@ -1,11 +1,11 @@
 package io.tocl.dist;
 
-import io.tocl.cli.Menu;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tocl.benchmarks.Compare;
 import io.tocl.cli.Commands;
 import io.tocl.cli.Main;
+import io.tocl.cli.Menu;
 import io.tocl.samples.search.SearchCommand;
 import java.io.IOException;
 import java.nio.file.Files;
