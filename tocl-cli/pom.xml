@@ -101,6 +101,13 @@
           </compilerArgs>
         </configuration>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The soak takes longest, so it starts first. -->
+          <runOrder>reversealphabetical</runOrder>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>
