@@ -44,6 +44,9 @@ final class Member {
     /** Far beyond any pause or cut. */
     static final Duration PATIENCE = Duration.ofSeconds(60);
 
+    /** A link gives back what a burst has made it take, up to several MiB, after two quiet seconds. */
+    private static final Duration SETTLING = Duration.ofMillis(2200);
+
     private static final int MOST_REST_MS = 2000;
     private static final int MOST_LARGE_TALKS = 2;
     private static final int MOST_LISTENERS = 1 << 24;
@@ -127,6 +130,7 @@ final class Member {
         listeners.acquire(MOST_LISTENERS);
         listeners.release(MOST_LISTENERS);
         Report.send(LOSSES, lost.toArray());
+        Thread.sleep(SETTLING);
         Holdings.of(tocl).report();
     }
 
