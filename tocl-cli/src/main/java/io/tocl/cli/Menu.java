@@ -19,7 +19,8 @@ public interface Menu {
      */
     static CommandLine parserOf(Object command, List<String> arguments) {
         CommandLine parser = new CommandLine(command);
-        if (parser.getCommand() instanceof Menu menu) {
+        if (Menu.class.isAssignableFrom(command instanceof Class<?> given ? given : command.getClass())) {
+            Menu menu = parser.getCommand();
             String word = arguments.isEmpty() ? "" : arguments.getFirst();
             List<Class<?>> called = menu.subcommands().stream()
                     .filter(type -> type.getAnnotation(Command.class).name().equals(word))
