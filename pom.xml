@@ -34,6 +34,11 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- A module sets two if its tests wait for other processes for much of their time. -->
+    <test.forks>1</test.forks>
+    <!-- A module sets the quick one if its tests mostly drive other processes, or end before they would be optimized. -->
+    <test.compiler/>
+    <quick.compiler>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</quick.compiler>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone.flags>
   </properties>
 
@@ -137,9 +142,8 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
-            <!-- Most tests wait for other processes for much of their time. -->
-            <forkCount>2</forkCount>
+            <argLine>${test.compiler} --enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
+            <forkCount>${test.forks}</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <properties>
               <configurationParameters>

@@ -10,6 +10,10 @@
   <artifactId>benchmarks</artifactId>
   <description>The peers' side of each comparison</description>
 
+  <properties>
+    <test.compiler>${quick.compiler}</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.tocl</groupId>

@@ -11,6 +11,7 @@
   <description>Programs that users copy, on the public API alone</description>
 
   <properties>
+    <test.compiler>${quick.compiler}</test.compiler>
     <lucene.version>10.6.0</lucene.version>
   </properties>
 

@@ -10,6 +10,10 @@
   <artifactId>thread-registry</artifactId>
   <description>The directory of hosts, processes and threads</description>
 
+  <properties>
+    <test.compiler>${quick.compiler}</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.tocl</groupId>

@@ -11,6 +11,7 @@
   <description>Tests across all modules: their dependencies, their compatibility, and their lock-free structures</description>
 
   <properties>
+    <test.compiler>${quick.compiler}</test.compiler>
     <jcstress.version>0.16</jcstress.version>
     <stress.form>short</stress.form>
     <maven.install.skip>true</maven.install.skip>

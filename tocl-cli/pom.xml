@@ -10,6 +10,11 @@
   <artifactId>tocl-cli</artifactId>
   <description>The tocl command</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+    <test.compiler>${quick.compiler}</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.tocl</groupId>

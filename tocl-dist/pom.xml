@@ -11,6 +11,7 @@
   <description>The distribution archive, and tests that use ToCL from outside the checkout</description>
 
   <properties>
+    <test.compiler>${quick.compiler}</test.compiler>
     <maven.install.skip>true</maven.install.skip>
     <excludedGroups>slow</excludedGroups>
   </properties>

@@ -10,6 +10,10 @@
   <artifactId>tocl-runtime</artifactId>
   <description>Mailboxes, matching, waiting, and the choice of path to a peer</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.tocl</groupId>

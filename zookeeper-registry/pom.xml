@@ -11,6 +11,7 @@
   <description>The directory on ZooKeeper</description>
 
   <properties>
+    <test.compiler>${quick.compiler}</test.compiler>
     <curator.version>5.9.0</curator.version>
   </properties>
 

@@ -19,9 +19,6 @@ public final class Shell {
     /** The checkout. Tests run in their module's folder. */
     public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
-    /** Most commands end before the optimizing compiler has paid for its work. */
-    private static final String BRIEF_RUN = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
-
     private final Path folder;
     private final Path temporary;
     private final Path sharedMemory;
@@ -59,7 +56,7 @@ public final class Shell {
         temporary = Files.createDirectory(folder.resolve("temporary files"));
         sharedMemory = folder.resolve("shm");
         environment.put("TOCL_JDK", System.getProperty("java.home"));
-        withJvmOptions(BRIEF_RUN);
+        withJvmOptions(QuickStart.options());
         environment.put("TOCL_SHM_DIR", sharedMemory.toString());
     }
 
