@@ -24,7 +24,7 @@
 
 /* The kernel's numbers, which older C libraries lack. The first byte of the info counts the added subflows. */
 enum { MULTIPATH = 262, LEVEL_MULTIPATH = 284, MULTIPATH_INFO = 1 };
-enum { PORT = 5301, STAMP_BYTES = 8, SUBFLOW_PATIENCE_SECONDS = 10 };
+enum { PORT = 5301, STAMP_BYTES = 8, SUBFLOW_PATIENCE_SECONDS = 4, MOST_CONNECTIONS = 3 };
 
 static const uint64_t LAST = UINT64_C(1) << 63;
 
@@ -49,6 +49,14 @@ static unsigned char body_byte(size_t at) {
     return (unsigned char)((uint32_t)at * 0x9E3779B9u >> 24);
 }
 
+static int open_socket(void) {
+    int opened = socket(AF_INET, SOCK_STREAM, MULTIPATH), on = 1;
+    require(opened >= 0, "no Multipath TCP");
+    setsockopt(opened, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on); /* refused before Linux 5.17 */
+    errno = 0;
+    return opened;
+}
+
 static void move(int connection, bool sends, unsigned char *from, size_t count) {
     while (count > 0) {
         ssize_t moved = sends ? send(connection, from, count, MSG_NOSIGNAL) : recv(connection, from, count, 0);
@@ -58,11 +66,7 @@ static void move(int connection, bool sends, unsigned char *from, size_t count) 
     }
 }
 
-static void serve(int listener, struct sockaddr_in address) {
-    require(bind(listener, (struct sockaddr *)&address, sizeof address) == 0 && listen(listener, 16) == 0, "cannot listen");
-    puts("@report ready");
-    int connection = accept(listener, NULL, NULL);
-    require(connection >= 0, "cannot accept");
+static void answer(int connection) {
     for (uint64_t stamp = 0; !(stamp & LAST);) {
         move(connection, false, buffer, bytes);
         memcpy(&stamp, buffer, STAMP_BYTES);
@@ -72,7 +76,18 @@ static void serve(int listener, struct sockaddr_in address) {
         }
         move(connection, true, buffer, 1);
     }
-    pause(); /* until the parent ends it, so that the last answer is not cut off */
+}
+
+/* Runs until the parent ends it, and closes no connection, so that no last answer is cut off. */
+static _Noreturn void serve(struct sockaddr_in address) {
+    int listener = open_socket();
+    require(bind(listener, (struct sockaddr *)&address, sizeof address) == 0 && listen(listener, 16) == 0, "cannot listen");
+    puts("@report ready");
+    for (;;) {
+        int connection = accept(listener, NULL, NULL);
+        require(connection >= 0, "cannot accept");
+        answer(connection);
+    }
 }
 
 /* Returns the seconds from the start of a message to its answer. */
@@ -90,6 +105,21 @@ static int subflows(int connection) {
     socklen_t length = sizeof added;
     require(getsockopt(connection, LEVEL_MULTIPATH, MULTIPATH_INFO, &added, &length) == 0, "fell back to plain TCP");
     return 1 + added;
+}
+
+/* The kernel tries each announced address once, so only a new connection makes up for a subflow that failed to join. */
+static int connect_on_all_links(struct sockaddr_in address, int links) {
+    for (int attempt = 1;; attempt++) {
+        int connection = open_socket();
+        require(connect(connection, (struct sockaddr *)&address, sizeof address) == 0, "cannot connect");
+        for (double end = now() + SUBFLOW_PATIENCE_SECONDS; now() < end;) {
+            exchange(connection, 0);
+            if (subflows(connection) >= links) return connection;
+        }
+        require(attempt < MOST_CONNECTIONS, "a link got no subflow");
+        exchange(connection, LAST);
+        close(connection);
+    }
 }
 
 static void transfer(int connection, double round) {
@@ -123,26 +153,16 @@ int main(int count, char **words) {
     bytes = strtoull(words[3], NULL, 10);
     require(inet_pton(AF_INET, words[2], &address.sin_addr) == 1 && bytes >= STAMP_BYTES, "wrong arguments");
     require((buffer = calloc(bytes, 1)) != NULL, "out of memory");
-    int connection = socket(AF_INET, SOCK_STREAM, MULTIPATH), on = 1;
-    require(connection >= 0, "no Multipath TCP");
-    setsockopt(connection, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on); /* refused before Linux 5.17 */
-    errno = 0;
-    if (serves) {
-        serve(connection, address);
-        return 0;
-    }
-    require(connect(connection, (struct sockaddr *)&address, sizeof address) == 0, "cannot connect");
-    double start = now(), warmup = atof(words[5]) / 1e3, round = atof(words[6]) / 1e3;
-    do {
-        exchange(connection, 0);
-        require(now() - start < warmup + SUBFLOW_PATIENCE_SECONDS, "a link got no subflow");
-    } while (now() - start < warmup || subflows(connection) < atoi(words[4]));
+    if (serves) serve(address);
+    for (size_t at = STAMP_BYTES; at < bytes; at++) buffer[at] = body_byte(at);
+    int connection = connect_on_all_links(address, atoi(words[4]));
+    for (double end = now() + atof(words[5]) / 1e3; now() < end;) exchange(connection, 0);
+    double round = atof(words[6]) / 1e3;
     if (strcmp(words[1], "failover") == 0) {
         failover(connection, round, words[7]);
     } else {
         transfer(connection, round);
     }
-    for (size_t at = STAMP_BYTES; at < bytes; at++) buffer[at] = body_byte(at);
     exchange(connection, LAST);
     puts("@report done");
     return 0;

@@ -81,9 +81,6 @@ public record Mptcp() implements Contender {
                     "ip", "mptcp", "limits", "set", "subflows", MOST_SUBFLOWS, "add_addr_accepted", MOST_SUBFLOWS);
             stage.start("ip mptcp", host, limits).finish(pace.patience());
         }
-        // By default, a lost announcement may wait two minutes for its repeat, and the client gives up long before.
-        ProcessBuilder repeat = command("sh", "-c", "echo 1 >/proc/sys/net/mptcp/add_addr_timeout");
-        stage.start("MPTCP's timeout", Stage.FOLLOWER_HOST, repeat).finish(pace.patience());
         for (int link = 2; link <= network.links().size(); link++) {
             String address = Network.address(link, Stage.FOLLOWER_HOST);
             ProcessBuilder endpoint =
