@@ -217,9 +217,9 @@ public final class Poller implements Closeable {
                 return false;
             }
             remove(index);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | VirtualMachineError e) {
             remove(index);
-            source.fail(e);
+            source.failBy(e);
         }
         return true;
     }
