@@ -120,8 +120,9 @@ public final class TcpRail implements Rail {
                 callers.add(caller);
                 caller.start();
             }
-        } catch (IOException outOfDescriptors) {
-            // The socket stays ready, and asking again at once would only burn the core.
+        } catch (IOException e) {
+            // Either one caller's network error, or a lack of descriptors. With that the socket stays ready, and asking
+            // again at once would only burn the core.
             key.interestOps(0);
             resume.ringIn(ACCEPT_PAUSE_NS);
         }

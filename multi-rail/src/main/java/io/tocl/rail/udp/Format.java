@@ -1,6 +1,5 @@
 package io.tocl.rail.udp;
 
-import io.tocl.rail.Sockets;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -70,9 +69,6 @@ final class Format {
 
     /** How far the stream may be sent beyond its first missing byte. */
     static final int WINDOW_BYTES = 8 << 20;
-
-    /** The most that one write takes over IPv4. */
-    static final int MAX_BATCH_BYTES = Sockets.MAX_WRITE_BYTES;
 
     /** How long an acknowledgement that nobody waits for may wait for data to ride on. */
     static final long ACK_DELAY_NS = 500_000;

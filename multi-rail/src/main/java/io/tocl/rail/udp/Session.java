@@ -6,7 +6,6 @@ import static io.tocl.rail.udp.Format.CLOSE;
 import static io.tocl.rail.udp.Format.COMMON_BYTES;
 import static io.tocl.rail.udp.Format.DATA;
 import static io.tocl.rail.udp.Format.KIND;
-import static io.tocl.rail.udp.Format.MAX_BATCH_BYTES;
 import static io.tocl.rail.udp.Format.NEWEST;
 import static io.tocl.rail.udp.Format.OFFSET;
 import static io.tocl.rail.udp.Format.PAYLOAD;
@@ -20,6 +19,7 @@ import static io.tocl.rail.udp.Format.WINDOW_BYTES;
 import static io.tocl.rail.udp.Format.widen;
 
 import io.tocl.os.UdpOffload;
+import io.tocl.rail.Sockets;
 import java.nio.ByteBuffer;
 
 /**
@@ -211,7 +211,7 @@ final class Session {
     private void sendBatch(int window, long nowNs) {
         int datagramBytes = recovery.mtu.bytes();
         int promptEvery = Math.ceilDiv(window, PROMPTS_PER_WINDOW);
-        int most = Math.min(MAX_BATCH_BYTES / datagramBytes, UdpOffload.MAX_SEGMENTS);
+        int most = Math.min(Sockets.MAX_WRITE_BYTES / datagramBytes, UdpOffload.MAX_SEGMENTS);
         most = Math.min(Math.min(most, promptEvery), window - recovery.flights.carrying());
         Buffer batch = commons.large.take();
         int at = 0;

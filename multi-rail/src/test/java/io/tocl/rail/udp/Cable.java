@@ -1,5 +1,6 @@
 package io.tocl.rail.udp;
 
+import io.tocl.rail.Sockets;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
@@ -66,7 +67,7 @@ final class Cable implements Outlet {
     /** Joins datagrams that have arrived, as the system does, and returns their length. */
     int read(Buffer into) {
         int at = 0;
-        while (nextNs() <= clock.getAsLong() && at + underWay.peek().bytes.length <= Format.MAX_BATCH_BYTES) {
+        while (nextNs() <= clock.getAsLong() && at + underWay.peek().bytes.length <= Sockets.MAX_WRITE_BYTES) {
             byte[] bytes = underWay.remove().bytes;
             into.bytes.put(at, bytes);
             at += bytes.length;
