@@ -100,7 +100,9 @@ public interface Mailbox extends AutoCloseable {
     Message poll(Address from, int tag, Duration timeout) throws InterruptedException;
 
     /**
-     * Waits for a message and places it at the start of {@code into}.
+     * Waits for a message and places it at the start of {@code into}. All of {@code into} is at the library's disposal
+     * meanwhile: a long message that is taken back or lost on its way may leave bytes there, also beyond the message that
+     * is received in the end, and also if none is.
      *
      * @throws BufferTooSmallException if it does not fit; it can then be received again
      */

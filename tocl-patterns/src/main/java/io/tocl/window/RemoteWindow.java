@@ -30,8 +30,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
  *
  * <p>An operation beyond the window or the key's {@link Access} throws {@link ToclException} and does nothing. Once the
  * window is closed or its process is lost, operations throw {@link PeerLostException}; a write may instead fail the
- * next fence or the close. An operation that fails, or is interrupted while it waits, may have taken effect in whole or
- * in part. An interrupt leaves the handle usable.
+ * next fence or the close. An operation that fails, is cancelled, or is interrupted while it waits may have taken
+ * effect in whole or in part. A cancel or an interrupt leaves the handle usable.
  */
 public final class RemoteWindow implements AutoCloseable {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);
@@ -75,7 +75,7 @@ public final class RemoteWindow implements AutoCloseable {
 
     /**
      * Starts a {@link #put} and never waits. {@code data} must stay unchanged until the transfer is done. Memory of a
-     * confined arena is copied first.
+     * confined arena is copied first. Even a cancel that succeeds does not undo what has reached the window.
      */
     public Transfer<Void> putAsync(long offset, MemorySegment data) {
         Request request = putRequest(offset, data, Request.SILENT);

@@ -87,7 +87,7 @@ class WindowFailureTest {
         RemoteWindow remote = RemoteWindow.open(tocl, key, PATIENCE);
 
         owner.freeze();
-        remote.put(0, number(7)); // complete here, and not there
+        remote.put(2 * MIB, number(7)); // complete here, and not there
         assertThatThrownBy(() -> remote.fence(MOMENT)).isInstanceOf(ToclTimeoutException.class);
         assertThatThrownBy(() -> RemoteWindow.open(tocl, key, MOMENT)).isInstanceOf(ToclTimeoutException.class);
         cluster.run(() -> remote.putNotify(0, nativePayload(1, MIB), 0)).assertWaitsUntilInterrupted();
@@ -95,14 +95,16 @@ class WindowFailureTest {
         cluster.run(() -> remote.fetchAndAdd(8, 0)).assertWaitsUntilInterrupted();
         assertThat(remote.putAsync(0, nativePayload(2, MIB)).cancel()).isTrue();
         assertThat(remote.getAsync(0, buffer(MIB)).cancel()).isTrue();
+        remote.put(0, number(9)); // over what the puts that were given up may leave
         remote.putAsync(MIB, nativePayload(3, MIB));
         owner.thaw();
 
         remote.fence(PATIENCE);
-        MemorySegment seen = buffer(2 * MIB);
+        MemorySegment seen = buffer(3 * MIB);
         remote.get(0, seen);
-        assertThat(numberIn(seen)).isEqualTo(7);
-        assertPayload(seen.asSlice(MIB), 3, MIB);
+        assertThat(numberIn(seen)).isEqualTo(9);
+        assertPayload(seen.asSlice(MIB, MIB), 3, MIB);
+        assertThat(numberIn(seen.asSlice(2 * MIB))).isEqualTo(7);
 
         owner.freeze();
         remote.put(0, number(8));
